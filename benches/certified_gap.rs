@@ -1,0 +1,3 @@
+//! The certified_gap benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The east_flanders benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The itineraries benchmark.
+
+fn main() {}

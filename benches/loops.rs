@@ -1,0 +1,3 @@
+//! The loops benchmark.
+
+fn main() {}

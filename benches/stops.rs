@@ -1,0 +1,3 @@
+//! The stops benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `veloop` command.
+
+fn main() {}

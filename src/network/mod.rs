@@ -1,0 +1,4 @@
+//! The immutable road graph with its facts.
+
+mod facts;
+pub use facts::*;

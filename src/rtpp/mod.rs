@@ -1,0 +1,29 @@
+//! The recreational tour planning problem: the walk of greatest score within a cost interval.
+//!
+//! The problem is from B. Klocker, *Optimization Approaches for Recreational Bicycle Tour Planning*,
+//! TU Wien 2015. This module knows no maps and no HTTP.
+
+mod deadline;
+mod instance;
+mod lists;
+mod options;
+mod problem;
+mod prune;
+mod score;
+mod search;
+#[cfg(test)]
+mod testing;
+mod validate;
+
+pub use deadline::{Cancel, Deadline};
+pub use instance::{Arc, ArcId, Dependency, Instance, Layout, NodeId, Pair, Prize, Resource, Target, Turn};
+pub(crate) use lists::Lists;
+pub use options::{Effort, Method, Options, Outcome, SolveError, Stage, Status};
+pub(crate) use problem::Problem;
+pub use score::Solution;
+pub use validate::InvalidInstance;
+
+/// A limit with room for the rounding of a sum, so that the order of adding never decides feasibility.
+fn slack(limit: f64) -> f64 {
+    limit * (1.0 + 1e-12)
+}
