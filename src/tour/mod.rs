@@ -1,1 +1,25 @@
-//! The tour module.
+//! A finished ride: its geometry, figures and cues, as GeoJSON, GPX or FIT.
+//!
+//! A [`Tour`] is plain data. Once built it needs no map, so it can be saved, sent back and exported.
+
+mod feature;
+mod position;
+mod properties;
+
+pub(crate) use feature::CollectionType;
+pub use feature::{Geometry, Tour, Tours};
+pub use position::Position;
+pub use properties::{
+    Breakdown, Highlight, Instruction, Maneuver, Properties, Section, SolverReport, SolverStatus, StageReport, Visit,
+    Warning,
+};
+
+/// The credit that every tour owes to its map.
+pub(crate) const ATTRIBUTION: &str = "© OpenStreetMap contributors";
+
+/// Rounds for the reply, where more digits would only be noise.
+pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals);
+    // Adding zero turns -0 into 0.
+    (value * scale).round() / scale + 0.0
+}

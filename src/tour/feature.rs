@@ -1,0 +1,73 @@
+//! Tours as RFC 7946 GeoJSON.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{ATTRIBUTION, Position, Properties};
+
+/// A FeatureCollection of tours, best first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Tours {
+    #[serde(rename = "type")]
+    #[schema(inline)]
+    kind: CollectionType,
+    /// The credit to show wherever these tours are shown.
+    pub attribution: String,
+    /// The tours.
+    pub features: Vec<Tour>,
+}
+
+impl Tours {
+    /// The collection of `features`, credited to OpenStreetMap.
+    pub fn new(features: Vec<Tour>) -> Self {
+        Self { kind: CollectionType::FeatureCollection, attribution: ATTRIBUTION.into(), features }
+    }
+}
+
+/// One ride, as a Feature.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Tour {
+    #[serde(rename = "type")]
+    #[schema(inline)]
+    kind: FeatureType,
+    /// Where it goes.
+    pub geometry: Geometry,
+    /// What it is like.
+    pub properties: Properties,
+}
+
+impl Tour {
+    pub(crate) fn new(coordinates: Vec<Position>, properties: Properties) -> Self {
+        let geometry = Geometry { kind: GeometryType::LineString, coordinates };
+        Self { kind: FeatureType::Feature, geometry, properties }
+    }
+}
+
+/// The line of a ride, unsimplified.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Geometry {
+    #[serde(rename = "type")]
+    #[schema(inline)]
+    kind: GeometryType,
+    /// In the order of riding.
+    #[schema(min_items = 2)]
+    pub coordinates: Vec<Position>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) enum CollectionType {
+    FeatureCollection,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+enum FeatureType {
+    Feature,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+enum GeometryType {
+    LineString,
+}
