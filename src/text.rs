@@ -33,8 +33,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
 /// All of our formats begin with an ASCII character, which gives UTF-16 away.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
-        [1.., 0, ..] => UTF_16LE,
-        [0, 1.., ..] => UTF_16BE,
+        [1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, ..] => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     }
