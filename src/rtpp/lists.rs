@@ -31,6 +31,11 @@ impl<T: Copy + Default> Lists<T> {
         &self.items[self.range(list)]
     }
 
+    /// All lists, one after the other.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     fn range(&self, list: usize) -> Range<usize> {
         self.starts[list] as usize..self.starts[list + 1] as usize
     }

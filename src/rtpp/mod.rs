@@ -9,6 +9,7 @@ mod lists;
 mod options;
 mod problem;
 mod prune;
+mod reduce;
 mod score;
 mod search;
 #[cfg(test)]
