@@ -1,0 +1,40 @@
+//! Tells a waiting user how far the import is.
+
+use std::io::{IsTerminal, Write, stderr};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// A log gets no line about an import that is over, or has failed, sooner than this.
+const LOG_AFTER: Duration = Duration::from_secs(2);
+
+/// A bar on a terminal, a line for each step in a log, or nothing.
+pub(super) struct Progress {
+    bar: ProgressBar,
+    logs_from: Option<Instant>,
+}
+
+impl Progress {
+    pub(super) fn new(is_shown: bool) -> Self {
+        let bar = if is_shown { ProgressBar::no_length() } else { ProgressBar::hidden() };
+        let logs_from = (is_shown && !stderr().is_terminal()).then(|| Instant::now() + LOG_AFTER);
+        Self { bar: bar.with_finish(ProgressFinish::AndClear), logs_from }
+    }
+
+    /// Begins a step of `count` parts, or of unknown length if that is 0.
+    pub(super) fn begin(&self, step: &'static str, count: usize) {
+        let template = if count == 0 { "{elapsed:>4} {msg}" } else { "{elapsed:>4} {msg:18} {bar:30} {percent}%" };
+        self.bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_length(count as u64);
+        self.bar.set_position(0);
+        self.bar.set_message(step);
+        if self.logs_from.is_some_and(|from| Instant::now() >= from) {
+            // A closed pipe is no reason to stop importing.
+            let _ = writeln!(stderr(), "{step}");
+        }
+    }
+
+    pub(super) fn advance(&self) {
+        self.bar.inc(1);
+    }
+}

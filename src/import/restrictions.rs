@@ -1,0 +1,155 @@
+//! Finds the sequences of courses that turn restrictions forbid.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::extract::{Extract, NodeIndex};
+use super::roads::Graph;
+use super::rules::{Restriction, Via};
+use crate::network::Course;
+
+/// No real restriction has more ways in one role, or more roads in all. The work grows quickly with either.
+const MAX_MEMBERS: usize = 16;
+const MAX_ROADS: usize = 32;
+
+/// A restriction as seen from one approach, in nodes.
+pub(super) struct Movement {
+    is_mandatory: bool,
+    /// The node before the first of `via`.
+    from: NodeIndex,
+    via: Vec<NodeIndex>,
+    /// Each is a node after the last of `via`.
+    to: Vec<NodeIndex>,
+}
+
+impl Movement {
+    /// Restrictions whose members are missing, closed to bicycles or do not meet give none.
+    pub(super) fn all(extract: &Extract) -> Vec<Self> {
+        extract.restrictions.iter().flat_map(|restriction| Self::of(restriction, extract)).collect()
+    }
+
+    /// The nodes at which roads must end for the movements to be sequences of whole roads.
+    pub(super) fn turning_points(movements: &[Self]) -> FxHashSet<NodeIndex> {
+        movements.iter().flat_map(|movement| [movement.via.first(), movement.via.last()]).flatten().copied().collect()
+    }
+
+    fn of(restriction: &Restriction, extract: &Extract) -> Vec<Self> {
+        let Restriction { is_mandatory, from, to, .. } = restriction;
+        let beside = |way, node| road_nodes(extract, way).map(|nodes| adjacent(nodes, node)).unwrap_or_default();
+        let mut movements = Vec::new();
+        for via in via_paths(&restriction.via, extract).unwrap_or_default() {
+            for &from_way in from.iter().take(MAX_MEMBERS) {
+                let approaches = beside(from_way, via[0]);
+                // A way that runs through the junction does not tell which side has to turn.
+                let is_ambiguous = approaches.len() > 1 && *is_mandatory && is_two_way(extract, from_way);
+                for &from in approaches.iter().filter(|_| !is_ambiguous) {
+                    let exits = |&way: &i64| match way == from_way && via.len() == 1 && !is_mandatory {
+                        true => vec![from],
+                        false => beside(way, via[via.len() - 1]),
+                    };
+                    let to = to.iter().take(MAX_MEMBERS).flat_map(exits).collect();
+                    movements.push(Self { is_mandatory: *is_mandatory, from, via: via.clone(), to });
+                }
+            }
+        }
+        movements.retain(|movement| !movement.to.is_empty());
+        movements
+    }
+}
+
+fn road_nodes(extract: &Extract, way: i64) -> Option<&[NodeIndex]> {
+    extract.way(way).filter(|way| way.road.is_some()).map(|way| &way.nodes[..])
+}
+
+fn is_two_way(extract: &Extract, way: i64) -> bool {
+    let road = extract.way(way).and_then(|way| way.road.as_ref());
+    road.is_some_and(|road| road.traits(false).facts.iter().all(|facts| facts.is_open()))
+}
+
+fn adjacent(nodes: &[NodeIndex], node: NodeIndex) -> Vec<NodeIndex> {
+    nodes.array_windows().filter_map(|&[a, b]| (a == node).then_some(b).or((b == node).then_some(a))).collect()
+}
+
+/// The nodes of the via members in a row, in both directions if they are ways.
+fn via_paths(via: &Via, extract: &Extract) -> Option<Vec<Vec<NodeIndex>>> {
+    let ways = match via {
+        Via::Node(id) => return Some(vec![vec![extract.node(*id)?]]),
+        Via::Ways(ways) if ways.len() > MAX_MEMBERS => return None,
+        Via::Ways(ways) => ways,
+    };
+    let mut rest = ways
+        .iter()
+        .map(|&way| road_nodes(extract, way).filter(|nodes| nodes.len() >= 2))
+        .collect::<Option<Vec<_>>>()?;
+    let mut path = rest.pop()?.to_vec();
+    while !rest.is_empty() {
+        let touches = |nodes: &[NodeIndex], end: Option<&NodeIndex>| nodes.first() == end || nodes.last() == end;
+        if !rest.iter().any(|nodes| touches(nodes, path.last())) {
+            path.reverse();
+        }
+        let mut nodes = rest.swap_remove(rest.iter().position(|nodes| touches(nodes, path.last()))?).to_vec();
+        if nodes.first() != path.last() {
+            nodes.reverse();
+        }
+        path.extend(&nodes[1..]);
+    }
+    Some(vec![path.iter().rev().copied().collect(), path])
+}
+
+/// The sequences of two or more courses that must not be ridden.
+pub(super) fn forbidden_sequences(movements: &[Movement], graph: &Graph) -> BTreeSet<Vec<Course>> {
+    let finder = CourseFinder::new(movements, graph);
+    let departures = graph.departures();
+    let mut forbidden = BTreeSet::new();
+    for movement in movements {
+        let Some((path, exits)) = finder.trace(movement) else { continue };
+        if !movement.is_mandatory {
+            forbidden.extend(exits.iter().map(|&exit| [&path[..], &[exit]].concat()));
+            continue;
+        }
+        for ridden in 1..=path.len() {
+            let allowed = path.get(ridden).map_or(&exits[..], std::slice::from_ref);
+            let choices = departures.of(graph.tail(path[ridden - 1].reversed()).0 as usize);
+            let deviations = choices.iter().filter(|&&choice| graph.is_open(choice) && !allowed.contains(&choice));
+            forbidden.extend(deviations.map(|&deviation| [&path[..ridden], &[deviation]].concat()));
+        }
+    }
+    forbidden
+}
+
+/// Finds a course by its first two nodes.
+struct CourseFinder<'a> {
+    graph: &'a Graph,
+    by_first_nodes: FxHashMap<[NodeIndex; 2], Course>,
+}
+
+impl<'a> CourseFinder<'a> {
+    fn new(movements: &[Movement], graph: &'a Graph) -> Self {
+        let wanted: FxHashSet<_> = movements.iter().flat_map(|movement| &movement.via).collect();
+        let keyed = graph
+            .courses()
+            .map(|course| (graph.road(course.road()).end_nodes[usize::from(course.is_backward())], course));
+        Self { graph, by_first_nodes: keyed.filter(|(nodes, _)| wanted.contains(&nodes[0])).collect() }
+    }
+
+    /// The courses up to the last turn, and those that the movement may end on. Nothing if it cannot be ridden anyway.
+    fn trace(&self, movement: &Movement) -> Option<(Vec<Course>, Vec<Course>)> {
+        let leaving = |node, next| self.by_first_nodes.get(&[node, next]).copied();
+        let mut path = vec![leaving(movement.via[0], movement.from)?.reversed()];
+        let mut rest = &movement.via[..];
+        while let &[node, next, ..] = rest {
+            let course = leaving(node, next)?;
+            rest = rest.get(self.graph.road(course.road()).segment_count..)?;
+            path.push(course);
+        }
+        let last = *rest.first()?;
+        let exits: Vec<_> =
+            movement.to.iter().filter_map(|&to| leaving(last, to)).filter(|&exit| self.graph.is_open(exit)).collect();
+        let meets = |from: Course, to: Course| self.graph.tail(from.reversed()) == self.graph.tail(to);
+        let is_rideable = path.iter().all(|&course| self.graph.is_open(course))
+            && path.array_windows().all(|&[from, to]| meets(from, to))
+            && exits.first().is_some_and(|&exit| meets(path[path.len() - 1], exit));
+        (is_rideable && path.len() <= MAX_ROADS).then_some((path, exits))
+    }
+}

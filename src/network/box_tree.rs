@@ -1,0 +1,118 @@
+//! A packed R-tree without pointers, for items that are in spatial order already.
+
+use std::iter::successors;
+use std::ops::Range;
+
+use super::geometry::{Coord, Rect};
+use super::table::Table;
+
+const FAN_OUT: usize = 8;
+
+/// The items' boxes, then a box around each eight of those, and so on up to one.
+///
+/// The shape follows from the number of items alone, so a damaged tree can miss an item but cannot lead astray.
+pub(crate) struct BoxTree {
+    pub(super) boxes: Table<Rect>,
+    item_count: usize,
+}
+
+impl BoxTree {
+    pub(crate) fn new(items: impl IntoIterator<Item = Rect>) -> Self {
+        let mut boxes = Vec::from_iter(items);
+        let item_count = boxes.len();
+        for level in levels(item_count).filter(|level| level.len() > 1) {
+            let parents: Vec<_> =
+                boxes[level].chunks(FAN_OUT).map(|group| Rect::union(group.iter().copied())).collect();
+            boxes.extend(parents);
+        }
+        Self { boxes: boxes.into(), item_count }
+    }
+
+    /// Nothing if no tree has that many boxes.
+    pub(super) fn from_boxes(boxes: Table<Rect>) -> Option<Self> {
+        let box_count = |item_count| levels(item_count).last().map_or(0, |root| root.end);
+        let item_count = partition_point(boxes.len(), |item_count| box_count(item_count) < boxes.len());
+        (box_count(item_count) == boxes.len()).then_some(Self { boxes, item_count })
+    }
+
+    pub(crate) fn items(&self) -> &[Rect] {
+        &self.boxes[..self.item_count]
+    }
+
+    /// The items whose boxes touch `area`, in order.
+    pub(crate) fn search(&self, area: Rect) -> impl Iterator<Item = usize> + use<'_> {
+        let levels: Vec<_> = levels(self.item_count).collect();
+        let mut pending = Vec::with_capacity(FAN_OUT * levels.len());
+        if self.boxes.last().is_some_and(|root| root.intersects(&area)) {
+            pending.push((levels.len() - 1, 0));
+        }
+        std::iter::from_fn(move || {
+            loop {
+                let (level, position): (usize, usize) = pending.pop()?;
+                let Some(level) = level.checked_sub(1) else { return Some(position) };
+                let boxes = &self.boxes[levels[level].clone()];
+                let children = position * FAN_OUT..boxes.len().min((position + 1) * FAN_OUT);
+                pending
+                    .extend(children.rev().filter(|&child| boxes[child].intersects(&area)).map(|child| (level, child)));
+            }
+        })
+    }
+}
+
+/// Where each level's boxes lie, from the items to the root.
+fn levels(item_count: usize) -> impl Iterator<Item = Range<usize>> {
+    successors(Some(0..item_count), |below| {
+        (below.len() > 1).then(|| below.end..below.end + below.len().div_ceil(FAN_OUT))
+    })
+}
+
+/// The first of `0..count` for which `is_before` fails, or else `count`.
+pub(super) fn partition_point(count: usize, is_before: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = low.midpoint(high);
+        (low, high) = if is_before(middle) { (middle + 1, high) } else { (low, middle) };
+    }
+    low
+}
+
+/// Sorts along a Hilbert curve, keeping the order of items at the same position.
+pub(crate) fn sort_spatially<T>(items: &mut [T], position: impl Fn(&T) -> Coord) {
+    items.sort_by_cached_key(|item| hilbert_index(position(item)));
+}
+
+fn hilbert_index(coord: Coord) -> u64 {
+    let (mut x, mut y) = (coord.lon.abs_diff(i32::MIN), coord.lat.abs_diff(i32::MIN));
+    (6..32).rev().fold(0, |index, bit| {
+        let (right, up) = (x >> bit & 1, y >> bit & 1);
+        if up == 0 {
+            (x, y) = if right == 1 { (!y, !x) } else { (y, x) };
+        }
+        index << 2 | u64::from((3 * right) ^ up)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn finds_what_a_plain_scan_finds() {
+        let mut random = rand_pcg::Pcg64::seed_from_u64(1);
+        let mut rect = || {
+            let min = Coord { lat: random.random_range(-9000..9000), lon: random.random_range(-9000..9000) };
+            Rect { min, max: Coord { lat: min.lat + random.random_range(0..4000), lon: min.lon + 2000 } }
+        };
+        for count in [0, 1, 2, 8, 9, 64, 65, 700] {
+            let mut items: Vec<_> = (0..count).map(|_| rect()).collect();
+            sort_spatially(&mut items, Rect::centre);
+            let tree = BoxTree::from_boxes(BoxTree::new(items.clone()).boxes).unwrap();
+            assert_eq!(tree.items(), items);
+            for area in (0..50).map(|_| rect()) {
+                assert!(tree.search(area).eq((0..count).filter(|&item| items[item].intersects(&area))));
+            }
+        }
+    }
+}
