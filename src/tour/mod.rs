@@ -2,17 +2,29 @@
 //!
 //! A [`Tour`] is plain data. Once built it needs no map, so it can be saved, sent back and exported.
 
+mod breakdown;
+mod check;
+mod cues;
 mod feature;
+mod fit;
+mod gpx;
+mod highlights;
 mod position;
 mod properties;
+mod ride;
+#[cfg(test)]
+mod testing;
+mod warnings;
 
 pub(crate) use feature::CollectionType;
 pub use feature::{Geometry, Tour, Tours};
+pub use fit::FitError;
 pub use position::Position;
 pub use properties::{
     Breakdown, Highlight, Instruction, Maneuver, Properties, Section, SolverReport, SolverStatus, StageReport, Visit,
     Warning,
 };
+pub(crate) use ride::Leg;
 
 /// The credit that every tour owes to its map.
 pub(crate) const ATTRIBUTION: &str = "© OpenStreetMap contributors";

@@ -5,6 +5,9 @@ use utoipa::openapi::RefOr;
 use utoipa::openapi::schema::{ArrayBuilder, ObjectBuilder, Schema, Type};
 use utoipa::{PartialSchema, ToSchema};
 
+use super::rounded;
+use crate::network::Point;
+
 /// A place on earth, written `[lon, lat]` or `[lon, lat, metres]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Vec<f64>", into = "Vec<f64>")]
@@ -15,6 +18,18 @@ pub struct Position {
     pub lat: f64,
     /// Above sea level, where the terrain is known.
     pub height_m: Option<f64>,
+}
+
+impl Position {
+    /// To the centimetre, which is as fine as OpenStreetMap is.
+    pub(crate) fn new(point: Point, height_m: Option<f32>) -> Self {
+        let height_m = height_m.map(|height_m| rounded(height_m.into(), 2));
+        Self { lon: rounded(point.lon, 7), lat: rounded(point.lat, 7), height_m }
+    }
+
+    pub(crate) fn point(self) -> Point {
+        Point { lat: self.lat, lon: self.lon }
+    }
 }
 
 impl TryFrom<Vec<f64>> for Position {

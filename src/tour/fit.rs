@@ -1,0 +1,231 @@
+//! A tour as a FIT course, with turn points that older Garmin units know too.
+
+use std::io::{self, Cursor};
+
+use rustyfit::Encoder;
+use rustyfit::profile::mesgdef::{Course, CoursePoint, Event, FileId, Lap, Record};
+use rustyfit::profile::typedef::{self, DateTime};
+use rustyfit::proto::{FIT, Message};
+
+use super::{Instruction, Maneuver, Position, Tour};
+
+/// A course needs times, but has no date. With a fixed one (the start of 2020), one tour is always one file.
+const START: DateTime = DateTime(946_684_800);
+/// Devices show no more of a name than this.
+const COURSE_NAME_BYTES: usize = 63;
+const POINT_NAME_BYTES: usize = 31;
+
+/// Why a tour cannot be a FIT file.
+#[derive(Debug, thiserror::Error)]
+#[error("the tour cannot be written as FIT: {0}")]
+pub struct FitError(String);
+
+impl Tour {
+    /// The FIT file of this tour, as a course called `name`.
+    pub fn to_fit(&self, name: &str) -> Result<Vec<u8>, FitError> {
+        self.check().map_err(FitError)?;
+        let track = self.track();
+        let mut messages = vec![file_id(), course(name), self.lap(&track), timer(typedef::EventType::START, START)];
+        let end = track[track.len() - 1].timestamp;
+        let turns = self.properties.instructions.iter().filter_map(|cue| course_point(cue, &track));
+        let turns: Vec<CoursePoint> = turns.collect();
+        messages.extend(track.into_iter().map(Message::from));
+        messages.extend(turns.into_iter().zip(0..=u16::MAX).map(|(mut turn, index)| {
+            turn.message_index = typedef::MessageIndex(index);
+            Message::from(turn)
+        }));
+        messages.push(timer(typedef::EventType::STOP_DISABLE_ALL, end));
+
+        let mut file = MemoryFile::default();
+        let mut fit = FIT { messages, ..FIT::default() };
+        Encoder::new().encode(&mut file, &mut fit).map_err(|error| FitError(error.to_string()))?;
+        Ok(file.0.into_inner())
+    }
+
+    fn track(&self) -> Vec<Record> {
+        let distances_m: Vec<f64> = self.geometry.distances_m().collect();
+        let times_s = self.times_s(&distances_m);
+        let record = |((position, distance_m), time_s): ((&Position, &f64), f64)| {
+            let mut record = Record::new();
+            record.timestamp = DateTime(START.0 + time_s.round() as u32);
+            record.set_position_lat_degrees(position.lat).set_position_long_degrees(position.lon);
+            record.set_distance_scaled(*distance_m);
+            if let Some(height_m) = position.height_m {
+                record.set_altitude_scaled(height_m);
+            }
+            record
+        };
+        self.geometry.coordinates.iter().zip(&distances_m).zip(times_s).map(record).collect()
+    }
+
+    /// The riding time up to each distance, at a steady speed from one cue to the next.
+    fn times_s(&self, distances_m: &[f64]) -> Vec<f64> {
+        let end = (distances_m[distances_m.len() - 1], self.properties.duration_s);
+        let mut marks = vec![(0.0, 0.0)];
+        for cue in &self.properties.instructions {
+            let (last_m, last_s) = marks[marks.len() - 1];
+            if (last_m..end.0).contains(&cue.distance_m) && (last_s..end.1).contains(&cue.duration_s) {
+                marks.push((cue.distance_m, cue.duration_s));
+            }
+        }
+        marks.push(end);
+        let time_s = |&distance_m: &f64| {
+            let next = marks.partition_point(|mark| mark.0 < distance_m).max(1);
+            let ((from_m, from_s), (to_m, to_s)) = (marks[next - 1], marks[next]);
+            from_s + (to_s - from_s) * (distance_m - from_m) / (to_m - from_m).max(f64::EPSILON)
+        };
+        distances_m.iter().map(time_s).collect()
+    }
+
+    fn lap(&self, track: &[Record]) -> Message {
+        let (first, last, properties) = (&track[0], &track[track.len() - 1], &self.properties);
+        let mut lap = Lap::new();
+        (lap.start_time, lap.timestamp) = (first.timestamp, last.timestamp);
+        (lap.start_position_lat, lap.start_position_long) = (first.position_lat, first.position_long);
+        (lap.end_position_lat, lap.end_position_long) = (last.position_lat, last.position_long);
+        lap.total_distance = last.distance;
+        lap.set_total_elapsed_time_scaled(properties.duration_s).set_total_timer_time_scaled(properties.duration_s);
+        if let (Some(ascent_m), Some(descent_m)) = (properties.ascent_m, properties.descent_m) {
+            (lap.total_ascent, lap.total_descent) = (ascent_m.round() as u16, descent_m.round() as u16);
+        }
+        lap.into()
+    }
+}
+
+fn file_id() -> Message {
+    let mut id = FileId::new();
+    id.r#type = typedef::File::COURSE;
+    id.manufacturer = typedef::Manufacturer::DEVELOPMENT;
+    (id.product, id.product_name) = (1, "veloop".into());
+    id.time_created = START;
+    id.into()
+}
+
+fn course(name: &str) -> Message {
+    let mut course = Course::new();
+    course.sport = typedef::Sport::CYCLING;
+    course.name = label(name, COURSE_NAME_BYTES);
+    course.into()
+}
+
+fn timer(event_type: typedef::EventType, timestamp: DateTime) -> Message {
+    let mut event = Event::new();
+    (event.event, event.event_type, event.event_group) = (typedef::Event::TIMER, event_type, 0);
+    event.timestamp = timestamp;
+    event.into()
+}
+
+fn course_point(cue: &Instruction, track: &[Record]) -> Option<CoursePoint> {
+    use Maneuver::*;
+    let kind = match cue.maneuver {
+        Depart | Arrive => return None,
+        KeepLeft | SlightLeft | Left | SharpLeft => typedef::CoursePoint::LEFT,
+        KeepRight | SlightRight | Right | SharpRight => typedef::CoursePoint::RIGHT,
+        Roundabout if cue.turn_deg < -45.0 => typedef::CoursePoint::LEFT,
+        Roundabout if cue.turn_deg > 45.0 => typedef::CoursePoint::RIGHT,
+        Straight | Roundabout => typedef::CoursePoint::STRAIGHT,
+        UTurn | Stop => typedef::CoursePoint::GENERIC,
+    };
+    let name = match (cue.maneuver, cue.exit, &cue.street) {
+        (UTurn, ..) => "U-turn".into(),
+        (_, Some(exit), street) => format!("Exit {exit} {}", street.as_deref().unwrap_or_default()),
+        (.., street) => street.as_ref().unwrap_or(&cue.text).clone(),
+    };
+    // Some units announce a turn only if it is exactly on a point of the track.
+    let miss_m = |record: &&Record| (record.distance_scaled().unwrap_or(0.0) - cue.distance_m).abs();
+    let after = track.partition_point(|record| record.distance_scaled() < Some(cue.distance_m));
+    let nearest = track.iter().skip(after.saturating_sub(1)).take(2).min_by(|a, b| miss_m(a).total_cmp(&miss_m(b)))?;
+    let mut point = CoursePoint::new();
+    (point.timestamp, point.distance) = (nearest.timestamp, nearest.distance);
+    (point.position_lat, point.position_long) = (nearest.position_lat, nearest.position_long);
+    (point.r#type, point.name) = (kind, label(&name, POINT_NAME_BYTES));
+    Some(point)
+}
+
+/// `text` cut to `bytes`, and without the control characters that would end a FIT string early.
+fn label(text: &str, bytes: usize) -> Box<str> {
+    let text = text.replace(char::is_control, " ");
+    text[..text.floor_char_boundary(bytes)].trim().into()
+}
+
+/// Bytes in memory, behind the I/O traits that the encoder asks for.
+#[derive(Default)]
+struct MemoryFile(Cursor<Vec<u8>>);
+
+impl embedded_io::ErrorType for MemoryFile {
+    type Error = embedded_io::ErrorKind;
+}
+
+impl embedded_io::Write for MemoryFile {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
+        io::Write::write(&mut self.0, bytes).map_err(|_| embedded_io::ErrorKind::OutOfMemory)
+    }
+
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+impl embedded_io::Seek for MemoryFile {
+    fn seek(&mut self, target: embedded_io::SeekFrom) -> Result<u64, Self::Error> {
+        let target = match target {
+            embedded_io::SeekFrom::Start(offset) => io::SeekFrom::Start(offset),
+            embedded_io::SeekFrom::End(offset) => io::SeekFrom::End(offset),
+            embedded_io::SeekFrom::Current(offset) => io::SeekFrom::Current(offset),
+        };
+        io::Seek::seek(&mut self.0, target).map_err(|_| embedded_io::ErrorKind::InvalidInput)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rustyfit::Decoder;
+    use rustyfit::profile::typedef::MesgNum;
+
+    use super::*;
+    use crate::tour::testing::{assert_near, hilly_corner};
+
+    fn read<T: for<'a> From<&'a Message>>(file: &[u8], kind: MesgNum) -> Vec<T> {
+        let fit = Decoder::new().decode(file).unwrap().unwrap();
+        fit.messages.iter().filter(|message| message.num == kind).map(T::from).collect()
+    }
+
+    #[test]
+    fn a_course_has_its_track_with_heights_and_times() {
+        let tour = hilly_corner();
+        let file = tour.to_fit("Sunday").unwrap();
+        assert_eq!(read::<FileId>(&file, MesgNum::FILE_ID)[0].r#type, typedef::File::COURSE);
+        assert_near(read::<Lap>(&file, MesgNum::LAP)[0].total_distance_scaled().unwrap(), 700.0);
+        let track: Vec<Record> = read(&file, MesgNum::RECORD);
+        assert_eq!(track.len(), tour.geometry.coordinates.len());
+        assert!(track.is_sorted_by_key(|record| record.timestamp.0));
+        assert_near((track[track.len() - 1].timestamp.0 - START.0).into(), 140.0);
+        assert_near(track[track.len() - 1].altitude_scaled().unwrap(), 520.0);
+    }
+
+    #[test]
+    fn turns_are_of_the_basic_kinds_that_older_units_know() {
+        let table = [
+            (Maneuver::SharpLeft, -150.0, typedef::CoursePoint::LEFT),
+            (Maneuver::KeepRight, 5.0, typedef::CoursePoint::RIGHT),
+            (Maneuver::SlightRight, 30.0, typedef::CoursePoint::RIGHT),
+            (Maneuver::Roundabout, -90.0, typedef::CoursePoint::LEFT),
+            (Maneuver::Roundabout, 10.0, typedef::CoursePoint::STRAIGHT),
+            (Maneuver::UTurn, 180.0, typedef::CoursePoint::GENERIC),
+        ];
+        let mut tour = hilly_corner();
+        for (maneuver, turn_deg, expected) in table {
+            let cue = &mut tour.properties.instructions[1];
+            (cue.maneuver, cue.turn_deg) = (maneuver, turn_deg);
+            let turns: Vec<CoursePoint> = read(&tour.to_fit("Sunday").unwrap(), MesgNum::COURSE_POINT);
+            assert_eq!(turns.iter().map(|turn| turn.r#type).collect::<Vec<_>>(), [expected]);
+            assert_near(turns[0].distance_scaled().unwrap(), 400.0);
+        }
+    }
+
+    #[test]
+    fn a_long_name_is_cut_between_characters() {
+        let file = hilly_corner().to_fit(&"ü".repeat(200)).unwrap();
+        assert_eq!(*read::<Course>(&file, MesgNum::COURSE)[0].name, "ü".repeat(31));
+    }
+}

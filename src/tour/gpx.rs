@@ -1,0 +1,74 @@
+//! A tour as GPX 1.1.
+//!
+//! Devices and portals disagree on routes, several segments and extensions, so the file has one track of one
+//! segment, and waypoints only for the stops of a sightseeing day.
+
+use quick_xml::escape::escape;
+
+use super::{Position, Tour, Visit};
+
+impl Tour {
+    /// The GPX file of this tour, as a track called `name`.
+    pub fn to_gpx(&self, name: &str) -> String {
+        let (name, version) = (text(name), env!("CARGO_PKG_VERSION"));
+        let waypoint = |stop: &Visit| {
+            let name = stop.name.as_deref().map(|name| format!("<name>{}</name>", text(name)));
+            format!("  <wpt {}>{}</wpt>\n", attributes(&stop.position), name.unwrap_or_default())
+        };
+        let track_point = |position: &Position| {
+            let height = position.height_m.map(|height_m| format!("<ele>{height_m:.2}</ele>"));
+            format!("      <trkpt {}>{}</trkpt>\n", attributes(position), height.unwrap_or_default())
+        };
+        let waypoints: String = self.properties.stops.iter().flatten().map(waypoint).collect();
+        let track_points: String = self.geometry.coordinates.iter().map(track_point).collect();
+        format!(
+            r#"<?xml version="1.0" encoding="UTF-8"?>
+<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1" creator="veloop {version}">
+  <metadata>
+    <name>{name}</name>
+    <copyright author="OpenStreetMap contributors">
+      <license>https://www.openstreetmap.org/copyright</license>
+    </copyright>
+  </metadata>
+{waypoints}  <trk>
+    <name>{name}</name>
+    <type>cycling</type>
+    <trkseg>
+{track_points}    </trkseg>
+  </trk>
+</gpx>
+"#
+        )
+    }
+}
+
+fn attributes(position: &Position) -> String {
+    format!(r#"lat="{:.7}" lon="{:.7}""#, position.lat, position.lon)
+}
+
+/// `raw` as XML text. Some characters are not allowed in XML even when escaped.
+fn text(raw: &str) -> String {
+    escape(raw.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::tour::testing::hilly_corner;
+
+    #[test]
+    fn the_file_is_what_garmin_and_strava_accept() {
+        let tour = hilly_corner();
+        let gpx = tour.to_gpx("Sunday");
+        assert!(gpx.starts_with(r#"<?xml version="1.0" encoding="UTF-8"?>"#));
+        assert!(gpx.contains(r#"<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1" creator="veloop "#));
+        let points = tour.geometry.coordinates.len();
+        let counts = ["<trk>", "<trkseg>", "<rte", "<wpt", "<extensions", "<trkpt ", "<ele>"];
+        assert_eq!(counts.map(|tag| gpx.matches(tag).count()), [1, 1, 0, 0, 0, points, points]);
+    }
+
+    #[test]
+    fn a_name_is_never_markup() {
+        let gpx = hilly_corner().to_gpx("</name><rte>\u{0}Café & \"more\"");
+        assert!(gpx.contains("<name>&lt;/name&gt;&lt;rte&gt; Café &amp; &quot;more&quot;</name>"));
+    }
+}
