@@ -84,7 +84,8 @@ fn references(path: &Path) -> Result<Vec<(String, f64)>> {
 /// The rows of numbers in `lines`. The depot, which comes first, moves to the end, once as start and once as end.
 fn places<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Vec<Vec<f64>>> {
     let numbers = |line: &str| line.split_whitespace().map(str::parse).collect::<std::result::Result<Vec<f64>, _>>();
-    let mut rows = lines.filter(|line| !line.trim().is_empty()).map(numbers).collect::<std::result::Result<Vec<_>, _>>()?;
+    let mut rows =
+        lines.filter(|line| !line.trim().is_empty()).map(numbers).collect::<std::result::Result<Vec<_>, _>>()?;
     rows.push(rows.first().ok_or("an instance has no depot")?.clone());
     rows.rotate_left(1);
     Ok(rows)

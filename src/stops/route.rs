@@ -55,7 +55,9 @@ impl<'a> Route<'a> {
 
     pub fn is_feasible(&self) -> bool {
         let trip = self.day.trip;
-        self.end_min.is_finite() && self.end_min <= trip.latest_end_min(self.variance) + TOLERANCE && trip.affords(self.price)
+        self.end_min.is_finite()
+            && self.end_min <= trip.latest_end_min(self.variance) + TOLERANCE
+            && trip.affords(self.price)
     }
 
     fn refresh(&mut self) {
@@ -86,7 +88,8 @@ impl<'a> Route<'a> {
         }
         let mut best: Option<Insertion> = None;
         for (position, gap) in self.gaps.iter().enumerate() {
-            let arrive_min = self.day.leave_min(stop, gap.leave_min + ride_min[gap.from][stop]) + ride_min[stop][gap.to];
+            let arrive_min =
+                self.day.leave_min(stop, gap.leave_min + ride_min[gap.from][stop]) + ride_min[stop][gap.to];
             let delay_min = arrive_min - gap.leave_min - ride_min[gap.from][gap.to];
             if arrive_min <= gap.arrive_by_min + TOLERANCE / 2.0
                 && delay_min < best.map_or(f64::INFINITY, |best| best.delay_min)
@@ -102,7 +105,8 @@ impl<'a> Route<'a> {
     fn keeps_its_reserve(&self, stop: usize, position: usize, next_arrival_min: f64) -> bool {
         let trip = self.day.trip;
         let end_min = || {
-            let pass = |arrive_min, gap: &Gap| self.day.leave_min(gap.from, arrive_min) + trip.ride_min[gap.from][gap.to];
+            let pass =
+                |arrive_min, gap: &Gap| self.day.leave_min(gap.from, arrive_min) + trip.ride_min[gap.from][gap.to];
             self.gaps[position + 1..].iter().fold(next_arrival_min, pass)
         };
         trip.stops[stop].spread_min == 0.0
@@ -154,7 +158,8 @@ impl<'a> Route<'a> {
     fn try_reversing(&mut self, first: usize, last: usize, work: &mut Work) -> bool {
         work.spend(last - first);
         let (ride_min, into) = (&self.day.trip.ride_min, self.gaps[first]);
-        let visit = |(from, leave_min): (usize, f64), &to: &usize| (to, self.day.leave_min(to, leave_min + ride_min[from][to]));
+        let visit =
+            |(from, leave_min): (usize, f64), &to: &usize| (to, self.day.leave_min(to, leave_min + ride_min[from][to]));
         let rest = self.order[first..=last].iter().rev().chain(&self.order[last + 1..]);
         let (from, leave_min) = rest.fold((into.from, into.leave_min), visit);
         let is_no_later = leave_min + ride_min[from][self.day.trip.end()] <= self.end_min;
@@ -184,7 +189,8 @@ mod tests {
             let mut route = Route::new(trip.day(0), Vec::new());
             for stop in 0..trip.stops.len() {
                 let order = route.order();
-                let fits = (0..=order.len()).any(|at| route.day.allows(&[&order[..at], &[stop], &order[at..]].concat()));
+                let fits =
+                    (0..=order.len()).any(|at| route.day.allows(&[&order[..at], &[stop], &order[at..]].concat()));
                 let insertion = route.best_insertion(stop, &mut Work::new(1, &deadline));
                 assert_eq!(insertion.is_some(), fits, "seed {seed}");
                 if let Some(insertion) = insertion {

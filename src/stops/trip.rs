@@ -114,7 +114,12 @@ impl Day<'_> {
         self.hours[stop].iter().find_map(|window| {
             let begin_min = arrive_min.max(window.start);
             let leave_min = begin_min + self.trip.stops[stop].visit_min;
-            (leave_min <= window.end + TOLERANCE).then(|| Timing { arrive_min, begin_min, leave_min, window: window.clone() })
+            (leave_min <= window.end + TOLERANCE).then(|| Timing {
+                arrive_min,
+                begin_min,
+                leave_min,
+                window: window.clone(),
+            })
         })
     }
 

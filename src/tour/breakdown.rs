@@ -53,7 +53,8 @@ pub(super) fn repeated_spans(ride: &Ride) -> Vec<Range<f64>> {
     for step in &ride.steps {
         let course = step.stretch.course;
         let length_m = ride.network.length_m(course.road());
-        let flip = |part: Range<f64>| if course.is_backward() { length_m - part.end..length_m - part.start } else { part };
+        let flip =
+            |part: Range<f64>| if course.is_backward() { length_m - part.end..length_m - part.start } else { part };
         let part = flip(step.stretch.from_m..step.stretch.to_m);
         let mut union = part.clone();
         let earlier = ridden.entry(course.road()).or_default();

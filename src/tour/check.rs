@@ -38,7 +38,10 @@ impl Tour {
 }
 
 fn each<T>(list: &str, items: &[T], check: impl Fn(&T) -> Result<(), String>) -> Result<(), String> {
-    items.iter().enumerate().try_for_each(|(index, item)| check(item).map_err(|fault| format!("{list}[{index}]{fault}")))
+    items
+        .iter()
+        .enumerate()
+        .try_for_each(|(index, item)| check(item).map_err(|fault| format!("{list}[{index}]{fault}")))
 }
 
 fn on_earth(field: &str, position: &Position) -> Result<(), String> {

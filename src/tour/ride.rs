@@ -1,7 +1,7 @@
 //! Turns a walk over the network into a tour.
 
 use super::{Position, Properties, Tour, breakdown, cues, highlights, rounded, warnings};
-use crate::network::{Climb, Facts, Network, Point, Stretch};
+use crate::network::{Climb, Course, Facts, Network, Point, Stretch};
 
 /// One piece of a walk, with the profile's view of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,9 +70,8 @@ impl<'a> Ride<'a> {
     fn new(network: &'a Network, legs: &[Leg]) -> Option<Self> {
         let mut ride = Self { network, steps: Vec::with_capacity(legs.len()), distance_m: 0.0, duration_s: 0.0 };
         // An empty piece of a road has no direction, so it must not pass for a turn.
-        let is_ridden = |leg: &&Leg| {
-            leg.stretch.to_m > leg.stretch.from_m || leg.stretch == network.whole(leg.stretch.course)
-        };
+        let is_ridden =
+            |leg: &&Leg| leg.stretch.to_m > leg.stretch.from_m || leg.stretch == network.whole(leg.stretch.course);
         legs.iter().filter(is_ridden).for_each(|leg| ride.push(leg));
         if ride.steps.is_empty() {
             ride.push(legs.first()?);
@@ -81,7 +80,9 @@ impl<'a> Ride<'a> {
     }
 
     fn push(&mut self, &Leg { stretch, duration_s, busy }: &Leg) {
-        let facts = self.network.facts(stretch.course);
+        // The copies that enforce turn restrictions are the same road to a rider.
+        let course = Course::new(self.network.original(stretch.course.road()), stretch.course.is_backward());
+        let (stretch, facts) = (Stretch { course, ..stretch }, self.network.facts(course));
         self.steps.push(Step { stretch, facts, busy, start_m: self.distance_m, start_s: self.duration_s });
         self.distance_m += stretch.to_m - stretch.from_m;
         self.duration_s += duration_s;

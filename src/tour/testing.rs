@@ -11,7 +11,8 @@ pub fn leg(stretch: Stretch) -> Leg {
 
 /// The whole roads that lead through `letters`.
 pub fn legs(map: &Sketch, network: &Network, mut letters: &str) -> Vec<Leg> {
-    let courses = || (0..network.road_count() as u32).flat_map(|road| [false, true].map(|back| Course::new(RoadId(road), back)));
+    let courses =
+        || (0..network.road_count() as u32).flat_map(|road| [false, true].map(|back| Course::new(RoadId(road), back)));
     let spelling = |course| map.letters(network.points(network.whole(course)).map(|(point, _)| point));
     let mut legs = Vec::new();
     while letters.len() > 1 {

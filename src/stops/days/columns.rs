@@ -97,9 +97,9 @@ impl<'a> Generator<'a> {
             self.work.spend(LP_WORK * self.cover.column_count());
             // Some work is kept back for the bound, which needs no optimal duals.
             let has_priced = self.work.progress() < 0.6
-                && SEARCH_WORK.into_iter().any(|effort| {
-                    (0..kind_count).map(|kind| self.price(kind, &duals, effort, rng)).sum::<usize>() > 0
-                });
+                && SEARCH_WORK
+                    .into_iter()
+                    .any(|effort| (0..kind_count).map(|kind| self.price(kind, &duals, effort, rng)).sum::<usize>() > 0);
             if !has_priced && (self.prove(span, &duals) == 0 || !self.work.is_left()) {
                 return;
             }

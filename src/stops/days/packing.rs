@@ -94,7 +94,8 @@ impl<'a> Packing<'a> {
             let changed = current.changed(&|_, insertion| insertion.delay_min, rng, work);
             let absence = |packing: &Self| packing.left_over.iter().map(|&stop| absences[stop]).sum::<u64>();
             let is_better = changed.left_over.len() < current.left_over.len()
-                || (absence(&changed), changed.total(|end_min| end_min)) < (absence(&current), current.total(|end_min| end_min));
+                || (absence(&changed), changed.total(|end_min| end_min))
+                    < (absence(&current), current.total(|end_min| end_min));
             changed.left_over.iter().for_each(|&stop| absences[stop] += 1);
             if is_better && changed.is_feasible() {
                 current = changed;
@@ -109,13 +110,17 @@ impl<'a> Packing<'a> {
     pub fn balance(&mut self, rng: &mut Pcg64Mcg, work: &mut Work) {
         self.routes.retain(|(_, route)| !route.order().is_empty());
         let cost = |packing: &Self| packing.total(|end_min| end_min * end_min);
-        let added = |route: &Route, insertion: &Insertion| insertion.delay_min * (2.0 * route.end_min() + insertion.delay_min);
+        let added =
+            |route: &Route, insertion: &Insertion| insertion.delay_min * (2.0 * route.end_min() + insertion.delay_min);
         let hottest = 0.2 * cost(self) / self.stops().len() as f64;
         let mut current = self.clone();
         while work.is_left() && !self.routes.is_empty() {
             let changed = current.changed(&added, rng, work);
             let temperature = hottest * 0.01f64.powf(work.progress());
-            if changed.left_over.is_empty() && changed.is_feasible() && is_accepted(cost(&changed) - cost(&current), temperature, rng) {
+            if changed.left_over.is_empty()
+                && changed.is_feasible()
+                && is_accepted(cost(&changed) - cost(&current), temperature, rng)
+            {
                 current = changed;
                 if cost(&current) < cost(self) {
                     *self = current.clone();

@@ -21,13 +21,19 @@ const WORK_PER_MOVE: usize = 5;
 pub fn search(day: Day, rng: &mut Pcg64Mcg, work: &mut Work) -> Vec<usize> {
     let count = day.trip.stops.len();
     let mut order: Vec<usize> = (0..count).collect();
-    order.sort_by(|&a, &b| day.latest_arrival_min(a, f64::INFINITY).total_cmp(&day.latest_arrival_min(b, f64::INFINITY)));
+    order.sort_by(|&a, &b| {
+        day.latest_arrival_min(a, f64::INFINITY).total_cmp(&day.latest_arrival_min(b, f64::INFINITY))
+    });
     let mut best = Candidate::new(day, order).descend(work);
     let (mut current, mut failures) = (best.clone(), 0);
     while work.is_left() && count > 2 {
         let mut order = current.order.clone();
         let is_restart = failures >= count;
-        if is_restart { order.shuffle(rng) } else { kick(&mut order, rng) }
+        if is_restart {
+            order.shuffle(rng)
+        } else {
+            kick(&mut order, rng)
+        }
         let candidate = Candidate::new(day, order).descend(work);
         failures += 1;
         if candidate.is_better_than(&best) {
@@ -79,7 +85,14 @@ struct Sums {
 impl<'a> Candidate<'a> {
     fn new(day: Day<'a>, order: Vec<usize>) -> Self {
         let (forward, backward) = (sums(day.trip, order.iter()), sums(day.trip, order.iter().rev()));
-        Self { day, outcome: Outcome::of(day, &order), order, forward, backward, latest_end_min: latest_end_min(day.trip) }
+        Self {
+            day,
+            outcome: Outcome::of(day, &order),
+            order,
+            forward,
+            backward,
+            latest_end_min: latest_end_min(day.trip),
+        }
     }
 
     fn is_better_than(&self, other: &Self) -> bool {
@@ -143,7 +156,8 @@ impl<'a> Candidate<'a> {
         for (sums, range) in pieces.map(|piece| self.locate(piece)).filter(|(_, range)| !range.is_empty()) {
             let (first, last, after) = (&sums[range.start], &sums[range.end - 1], &sums[range.end]);
             let shift_min = now_min + trip.ride_min[here][first.stop] - first.begin_min;
-            latency += after.latency_before - first.latency_before + shift_min * (after.weight_before - first.weight_before);
+            latency +=
+                after.latency_before - first.latency_before + shift_min * (after.weight_before - first.weight_before);
             (here, now_min) = (last.stop, last.begin_min + shift_min + trip.stops[last.stop].visit_min);
         }
         let end_min = now_min + trip.ride_min[here][trip.end()];

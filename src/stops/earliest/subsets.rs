@@ -122,7 +122,8 @@ impl Rest {
     fn best_step(&self, trip: &Trip, left: usize, here: usize) -> Least {
         let home_min = trip.ride_min[here][trip.end()];
         let through = |next: usize| {
-            let (ride_min, visit_min, then) = (trip.ride_min[here][next], trip.stops[next].visit_min, left & !(1 << next));
+            let (ride_min, visit_min, then) =
+                (trip.ride_min[here][next], trip.stops[next].visit_min, left & !(1 << next));
             let Least { latency, duration_min } = self.after(then, next);
             let latency = latency + self.weight[left] * ride_min + self.weight[then] * visit_min;
             Least { latency, duration_min: duration_min + ride_min + visit_min }

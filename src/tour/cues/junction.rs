@@ -68,7 +68,11 @@ pub(super) fn advice(network: &Network, from: Course, to: Course) -> Option<Mane
     };
     let (arrival, taken) = (branch(from), branch(to));
     let bend_deg = taken.turn_deg.abs();
-    let others = network.courses_from(network.head(from)).filter(|&other| other != to && other != from.reversed());
+    let is_real = |other: &Course| network.original(other.road()) == other.road();
+    let others = network
+        .courses_from(network.head(from))
+        .filter(is_real)
+        .filter(|&other| other != to && other != from.reversed());
     // A one-way street tempts nobody to turn into it, but does tempt a rider to carry straight on.
     let tempts = |&other: &Course| network.is_open(other) || bend_deg >= SLIGHT_DEG;
     let others: Vec<Branch> = others.filter(tempts).map(branch).collect();

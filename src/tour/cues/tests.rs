@@ -103,7 +103,10 @@ fn a_staggered_crossing_is_one_cue() {
 
                 S";
     let map = |metres_per_char| {
-        sketch(picture, metres_per_char).way("ABCD", &street("Main")).way("NB", &street("Up")).way("CS", &street("Down"))
+        sketch(picture, metres_per_char)
+            .way("ABCD", &street("Main"))
+            .way("NB", &street("Up"))
+            .way("CS", &street("Down"))
     };
     assert_eq!(cues(&map(4.0), "NBCS"), ["Go straight onto Down"]);
     assert_eq!(cues(&map(10.0), "NBCS"), ["Turn left, then turn right onto Down"]);
