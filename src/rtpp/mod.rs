@@ -4,14 +4,18 @@
 //! TU Wien 2015. This module knows no maps and no HTTP.
 
 mod deadline;
+pub mod format;
 mod instance;
 mod lists;
+mod mip;
 mod options;
 mod problem;
 mod prune;
 mod reduce;
 mod score;
+mod scoreboard;
 mod search;
+mod solve;
 #[cfg(test)]
 mod testing;
 mod validate;
@@ -22,6 +26,8 @@ pub(crate) use lists::Lists;
 pub use options::{Effort, Method, Options, Outcome, SolveError, Stage, Status};
 pub(crate) use problem::Problem;
 pub use score::Solution;
+pub use solve::solve;
+pub use mip::STATS; // KNOB
 pub use validate::InvalidInstance;
 
 /// A limit with room for the rounding of a sum, so that the order of adding never decides feasibility.

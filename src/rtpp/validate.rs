@@ -3,7 +3,7 @@
 use super::{ArcId, Instance, NodeId};
 
 /// Larger numbers would drown the solvers' tolerances.
-const LARGEST_NUMBER: f64 = 1e12;
+pub const LARGEST_NUMBER: f64 = 1e12;
 
 /// The field of an instance that is wrong, and why.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,0 +1,59 @@
+//! The exact models, and the two ways to solve them: HiGHS's MIP solver, and our branch-and-cut over its LPs.
+//!
+//! docs/solver.md states the models in full.
+
+mod branch;
+mod branching;
+mod cuts;
+mod graph;
+mod handover;
+mod highs;
+mod linear;
+mod min_cut;
+mod model;
+mod paths;
+mod reach;
+mod relaxation;
+mod roads;
+#[cfg(test)]
+pub mod samples;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod worker;
+
+pub use model::estimated_bytes;
+pub use tree::Tree;
+pub use tree::STATS; // KNOB
+pub use worker::Budget;
+
+/// How a model excludes cycles that are detached from the walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Formulation {
+    /// By a variable per arc for the cost ridden before it.
+    Flow,
+    /// By connectivity cuts, separated with minimum cuts.
+    Cut,
+    /// By both.
+    Mixed,
+}
+
+impl Formulation {
+    /// The name of the stage that solves it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Flow => "flow",
+            Self::Cut => "cut",
+            Self::Mixed => "mixed",
+        }
+    }
+
+    fn has_flow(self) -> bool {
+        self != Self::Cut
+    }
+
+    fn has_cuts(self) -> bool {
+        self != Self::Flow
+    }
+}
+pub fn knob(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) } // KNOB

@@ -1,0 +1,116 @@
+//! The exact solvers against brute force, without a search to hand them the answer.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::samples::random_roads;
+use super::{Budget, Formulation, Tree};
+use crate::rtpp::scoreboard::Scoreboard;
+use crate::rtpp::testing::{brute_force, plain_score, random_instance};
+use crate::rtpp::{self, Cancel, Deadline, Instance, NodeId, Problem, Status};
+
+const FORMULATIONS: [Formulation; 3] = [Formulation::Flow, Formulation::Cut, Formulation::Mixed];
+
+fn budget(work: f64) -> Budget {
+    Budget { deadline: Deadline::after(Duration::from_secs(600), Cancel::default()), work }
+}
+
+/// The optimum that `solver` proves, scored again from the definition.
+fn proven(instance: &Instance, solver: impl Fn(&Arc<Problem>, &Scoreboard)) -> Option<f64> {
+    let problem = Arc::new(Problem::new(instance)?);
+    let board = Scoreboard::new(&problem);
+    solver(&problem, &board);
+    let (status, best, bound) = board.verdict();
+    assert!(matches!(status, Status::Optimal | Status::Infeasible), "{status:?} with bound {bound:?}");
+    assert_eq!(bound, best.as_ref().and_then(|best| plain_score(instance, &problem.in_source(best).walk)));
+    bound
+}
+
+fn by_tree(instance: &Instance, formulation: Formulation, max_bytes: usize) -> Option<f64> {
+    proven(instance, |problem, board| Tree::new(problem, formulation, max_bytes).explore(board, &mut budget(f64::MAX)))
+}
+
+fn by_highs(instance: &Instance) -> Option<f64> {
+    proven(instance, |problem, board| {
+        Tree::new(problem, Formulation::Flow, usize::MAX).hand_to_highs(board, &mut budget(f64::MAX));
+    })
+}
+
+fn small_instances(count: u64) -> impl Iterator<Item = (String, Instance)> {
+    let count = count * super::knob("MORE", 1.0) as u64;
+    let multigraphs = (0..4 * count).map(|seed| (format!("multigraph {seed}"), random_instance(seed)));
+    multigraphs.chain((0..count).map(|seed| (format!("roads {seed}"), random_roads(seed, 3 + seed as u32 % 2, 8))))
+}
+
+#[test]
+fn every_model_equals_brute_force() {
+    for (name, instance) in small_instances(150) {
+        let optimum = brute_force(&instance).map(|best| best.score);
+        for formulation in FORMULATIONS {
+            assert_eq!(by_tree(&instance, formulation, usize::MAX), optimum, "{name}, {formulation:?}");
+        }
+    }
+}
+
+#[test]
+fn the_flow_model_on_highs_equals_brute_force() {
+    for (name, instance) in small_instances(60) {
+        assert_eq!(by_highs(&instance), brute_force(&instance).map(|best| best.score), "{name}");
+    }
+}
+
+#[test]
+fn the_solvers_agree_beyond_the_reach_of_brute_force_even_without_memory_for_a_queue() {
+    for seed in 0..8 * super::knob("MORE", 1.0) as u64 {
+        let instance = random_roads(seed, 6, 16);
+        let optimum = by_highs(&instance);
+        assert_eq!(by_tree(&instance, Formulation::Cut, 0), optimum, "seed {seed}");
+        assert_eq!(by_tree(&instance, Formulation::Mixed, usize::MAX), optimum, "seed {seed}");
+    }
+}
+
+#[test]
+fn bounds_only_tighten_and_never_fall_below_the_optimum() {
+    let mut open_bounds = 0;
+    for (name, instance) in small_instances(40) {
+        let Some(optimum) = brute_force(&instance) else { continue };
+        let proof = proven(&instance, |problem, board| {
+            let (tree, mut last) = (Tree::new(problem, Formulation::Mixed, usize::MAX), f64::INFINITY);
+            for slice in (1..).take_while(|_| !board.is_settled()) {
+                tree.explore(board, &mut budget(200.0 * f64::from(slice)));
+                let bound = board.verdict().2.unwrap_or(f64::INFINITY);
+                assert!(optimum.score - 1e-9 <= bound && bound <= last + 1e-9, "{name}: {bound} after {last}");
+                last = bound;
+            }
+        });
+        assert_eq!(proof, Some(optimum.score), "{name}");
+        open_bounds += 1;
+    }
+    assert!(open_bounds > 50);
+}
+
+#[test]
+fn a_limit_that_is_broken_by_less_than_the_lp_can_see_still_holds() {
+    let arc = |from, to, cost, profit| rtpp::Arc { from: NodeId(from), to: NodeId(to), cost, profit, second_ride: None };
+    let arcs = vec![arc(0, 1, 1.0, 5.0), arc(1, 0, 1.0, 5.0), arc(0, 2, 1.0, 4.0), arc(2, 0, 1.0 + 1e-9, 4.0)];
+    let instance = Instance { node_count: 3, arcs, max_cost: 4.0, ..Instance::default() };
+    for formulation in FORMULATIONS {
+        assert_eq!(by_tree(&instance, formulation, usize::MAX), Some(10.0));
+    }
+}
+
+#[test]
+fn the_size_of_the_numbers_does_not_matter() {
+    for (seed, factor) in (0..60).zip([2.0_f64.powi(-30), 2.0_f64.powi(30)].into_iter().cycle()) {
+        let mut instance = Instance { target: None, prizes: Vec::new(), ..random_roads(seed, 3, 8) };
+        for arc in &mut instance.arcs {
+            (arc.cost, arc.profit) = (arc.cost * factor, arc.profit * factor);
+            arc.second_ride = arc.second_ride.map(|penalty| penalty * factor);
+        }
+        instance.pairs.iter_mut().for_each(|pair| pair.penalty *= factor);
+        instance.turns.iter_mut().for_each(|turn| turn.penalty *= factor);
+        (instance.min_cost, instance.max_cost) = (instance.min_cost * factor, instance.max_cost * factor);
+        let optimum = brute_force(&instance).map(|best| best.score);
+        assert_eq!(by_tree(&instance, Formulation::Mixed, usize::MAX), optimum, "seed {seed}");
+    }
+}

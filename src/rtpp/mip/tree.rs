@@ -1,0 +1,148 @@
+//! The open branches of a branch-and-cut. Any number of threads can work on them, for as long as each likes.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::branch::Branch;
+use super::model::{Model, estimated_bytes};
+use super::reach::narrow_by_cost;
+use super::worker::{Budget, Cutting, Worker};
+use super::{Formulation, handover};
+use crate::rtpp::Problem;
+use crate::rtpp::scoreboard::Scoreboard;
+
+/// Open branches take up at most about this much memory.
+const MAX_OPEN_BYTES: usize = 200 << 20;
+
+/// How long a thread waits for another to leave it a branch.
+const PATIENCE: Duration = Duration::from_millis(20);
+pub static STATS: [std::sync::atomic::AtomicUsize; 6] = [const { std::sync::atomic::AtomicUsize::new(0) }; 6]; // KNOB
+
+/// The state of one exact solve. It must always be used with the same scoreboard.
+pub struct Tree {
+    model: Model,
+    open: Mutex<Open>,
+    has_grown: Condvar,
+}
+
+#[derive(Default)]
+struct Open {
+    /// Highest bound first, which tightens the overall bound fastest.
+    queue: BinaryHeap<ByBound>,
+    queued_bytes: usize,
+    max_queued_bytes: usize,
+    /// Depth first, which needs no more memory: takes the branches that the queue has no room for.
+    stack: Vec<Branch>,
+    /// The bounds of the branches that threads are working on.
+    taken: Vec<f64>,
+}
+
+impl Tree {
+    /// Open branches get what the model leaves of `max_bytes`.
+    pub fn new(problem: &Arc<Problem>, formulation: Formulation, max_bytes: usize) -> Self {
+        let max_queued_bytes = max_bytes.saturating_sub(estimated_bytes(problem, formulation)).min(MAX_OPEN_BYTES);
+        let model = Model::new(problem, formulation);
+        let (mut root, mut open) = (Branch::root(&model), Open { max_queued_bytes, ..Open::default() });
+        if narrow_by_cost(&model, &mut root) {
+            open.push(root);
+        }
+        Self { model, open: Mutex::new(open), has_grown: Condvar::new() }
+    }
+
+    /// Explores branches until the budget is spent or none is left to take. Walks and bounds go to the board.
+    pub fn explore(&self, board: &Scoreboard, budget: &mut Budget) {
+        let mut worker = Worker::new(&self.model, board);
+        while !budget.is_spent() && self.with_branch(board, |branch| worker.explore(branch, budget)) {}
+    }
+
+    /// Tightens the root of a new tree, and lets HiGHS's MIP solver work on what is left of it.
+    /// If HiGHS does not settle the matter, the root stays open.
+    pub fn hand_to_highs(&self, board: &Scoreboard, budget: &mut Budget) {
+        self.with_branch(board, |mut root| {
+            match Worker::new(&self.model, board).cut(&mut root, budget) {
+                Cutting::Closed => return Vec::new(),
+                Cutting::Stopped => {}
+                Cutting::Stalled(_) => handover::solve(&self.model, &root, board, &budget.deadline),
+            }
+            vec![root]
+        });
+    }
+
+    /// Replaces the next branch by what `work` makes of it. Returns false if there was none.
+    fn with_branch(&self, board: &Scoreboard, work: impl FnOnce(Branch) -> Vec<Branch>) -> bool {
+        let Some(branch) = self.take(board) else { return false };
+        let bound = branch.bound;
+        STATS[4].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // KNOB
+        let children = if bound > board.bar() { work(branch) } else { Vec::new() };
+        let mut open = self.open();
+        children.into_iter().for_each(|child| open.push(child));
+        if let Some(position) = open.taken.iter().position(|&taken| taken == bound) {
+            open.taken.swap_remove(position);
+        }
+        board.lower_ceiling(open.ceiling());
+        self.has_grown.notify_all();
+        true
+    }
+
+    fn take(&self, board: &Scoreboard) -> Option<Branch> {
+        let must_wait = |open: &mut Open| open.queue.is_empty() && open.stack.is_empty() && !open.taken.is_empty();
+        let waited = self.has_grown.wait_timeout_while(self.open(), PATIENCE, must_wait);
+        let (mut open, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        board.lower_ceiling(open.ceiling());
+        if board.is_settled() { None } else { open.take() }
+    }
+
+    fn open(&self) -> MutexGuard<'_, Open> {
+        self.open.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Open {
+    fn push(&mut self, branch: Branch) {
+        if self.queued_bytes < self.max_queued_bytes {
+            self.queued_bytes += branch.bytes();
+            self.queue.push(ByBound(branch));
+        } else {
+            self.stack.push(branch);
+        }
+    }
+
+    fn take(&mut self) -> Option<Branch> {
+        let branch = self.stack.pop().or_else(|| {
+            let ByBound(branch) = self.queue.pop()?;
+            self.queued_bytes -= branch.bytes();
+            Some(branch)
+        })?;
+        self.taken.push(branch.bound);
+        Some(branch)
+    }
+
+    fn ceiling(&self) -> f64 {
+        let waiting = self.stack.iter().chain(self.queue.peek().map(|top| &top.0)).map(|branch| branch.bound);
+        waiting.chain(self.taken.iter().copied()).fold(f64::NEG_INFINITY, f64::max)
+    }
+}
+
+struct ByBound(Branch);
+
+impl Ord for ByBound {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.bound.total_cmp(&other.0.bound).then(self.0.depth.cmp(&other.0.depth))
+    }
+}
+
+impl PartialOrd for ByBound {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for ByBound {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for ByBound {}

@@ -1,0 +1,144 @@
+//! Shares threads and time between the search and the proof, until one of them settles the problem.
+
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::{FLOW_STAGE_WORK, kernel, watchdog};
+use crate::rtpp::mip::{Budget, Formulation, Tree, estimated_bytes};
+use crate::rtpp::scoreboard::Scoreboard;
+use crate::rtpp::{Cancel, Deadline, Problem, search};
+
+/// The shortest and longest turn of the proof on a thread that also searches.
+const SHORTEST_TURN: Duration = Duration::from_millis(200);
+const LONGEST_TURN: Duration = Duration::from_secs(10);
+
+/// A proof is rarely in reach beyond this many arcs, so there the search keeps its share however long it fails.
+const PROVABLE_ARCS: usize = 4000;
+
+/// The search keeps this share of a thread however long it fails.
+const LEAST_SEARCH_SHARE: f64 = 0.05;
+
+/// What is to run side by side.
+pub struct Race {
+    pub problem: Arc<Problem>,
+    pub board: Arc<Scoreboard>,
+    pub seed: u64,
+    pub threads: usize,
+    pub max_model_bytes: usize,
+    pub searches: bool,
+    /// Whether a kernel is solved after each round of the search.
+    pub solves_kernels: bool,
+    /// The model of the proof, if one is sought.
+    pub formulation: Option<Formulation>,
+    /// Limits the proof, which then keeps to one thread and our own tree, so that it can be repeated.
+    pub work: Option<f64>,
+}
+
+/// What the threads of a race share.
+struct Track {
+    race: Race,
+    tree: OnceLock<Tree>,
+    /// Comes early once the problem is settled.
+    deadline: Deadline,
+    finish: Cancel,
+}
+
+impl Race {
+    /// Returns when the problem is settled or the deadline has come. Calls `report` about once a second.
+    pub fn run(self, deadline: &Deadline, report: &mut dyn FnMut()) {
+        let finish = Cancel::default();
+        let (provers, threads) = self.thread_counts();
+        let own_deadline = Deadline::after(deadline.remaining(), finish.clone());
+        let track = Arc::new(Track { race: self, tree: OnceLock::new(), deadline: own_deadline, finish: finish.clone() });
+        let jobs = (0..threads).map(|thread| {
+            let track = Arc::clone(&track);
+            move || track.run(thread, thread < provers, threads)
+        });
+        watchdog::supervise(jobs, deadline, &finish, report);
+    }
+
+    /// How many threads work on the proof, each with its own copy of the LP, and how many run at all.
+    fn thread_counts(&self) -> (usize, usize) {
+        let threads = self.threads.max(1);
+        let provers = match self.formulation {
+            None => 0,
+            Some(formulation) if formulation == Formulation::Flow || self.work.is_some() => 1,
+            Some(formulation) => {
+                (self.max_model_bytes / estimated_bytes(&self.problem, formulation).max(1)).clamp(1, threads)
+            }
+        };
+        (provers, if self.searches { threads } else { provers })
+    }
+}
+
+impl Track {
+    fn run(&self, thread: usize, proves: bool, threads: usize) {
+        let is_last = thread + 1 == threads;
+        match self.race.formulation.filter(|_| proves) {
+            Some(formulation) if self.race.searches && is_last => self.take_turns(formulation, thread),
+            Some(formulation) => self.prove_to_the_end(formulation),
+            None => (0..).take_while(|_| !self.is_over()).for_each(|round| self.search(thread, round)),
+        }
+        if self.race.board.is_settled() {
+            self.finish.cancel();
+        }
+    }
+
+    fn prove_to_the_end(&self, formulation: Formulation) {
+        let mut budget = Budget { deadline: self.deadline.clone(), work: self.race.work.unwrap_or(f64::INFINITY) };
+        if formulation == Formulation::Flow && self.race.work.is_none() && crate::rtpp::mip::knob("HIGHS", 1.0) > 0.0 {
+            self.tree(formulation).hand_to_highs(&self.race.board, &mut budget);
+        }
+        self.prove(formulation, &mut budget);
+    }
+
+    /// The search gets less time with each round that brings nothing.
+    fn take_turns(&self, formulation: Formulation, thread: usize) {
+        let began = Instant::now();
+        let is_provable = self.race.problem.arcs.len() <= PROVABLE_ARCS;
+        let (mut idle_rounds, mut owed) = (0, if self.race.threads > 1 { Duration::ZERO } else { SHORTEST_TURN });
+        for round in (0..).take_while(|_| !self.is_over()) {
+            // A turn that is cut short has to load its LP again, so turns grow with the time spent.
+            if owed >= (began.elapsed() / 10).clamp(SHORTEST_TURN, LONGEST_TURN) {
+                self.prove(formulation, &mut Budget::until(self.deadline.within(std::mem::take(&mut owed))));
+            }
+            let (round_began, score) = (Instant::now(), self.race.board.best_score());
+            self.search(thread, round);
+            idle_rounds = if self.race.board.best_score() == score && is_provable { idle_rounds + 1 } else { 0 };
+            let full_share = if self.race.threads > 1 { 1.0 } else { 0.6 };
+            let share = (full_share * 0.75_f64.powi(idle_rounds)).max(LEAST_SEARCH_SHARE);
+            owed += round_began.elapsed().mul_f64((1.0 - share) / share);
+        }
+    }
+
+    fn prove(&self, formulation: Formulation, budget: &mut Budget) {
+        while !budget.is_spent() && !self.is_over() {
+            self.tree(formulation).explore(&self.race.board, budget);
+        }
+    }
+
+    /// Later rounds are longer.
+    fn search(&self, thread: usize, round: u32) {
+        if self.is_over() {
+            return;
+        }
+        let Race { problem, board, .. } = &self.race;
+        let seed = self.race.seed.wrapping_add(((thread as u64 + 1) << 48) + (u64::from(round) << 16));
+        let effort = (1.0 + f64::from(round) / 4.0).min(4.0);
+        let settings = search::Settings { seed, effort, threads: 1, deadline: self.deadline.clone() };
+        let elite = board.elite();
+        board.offer(search::run(problem, &settings, &elite));
+        if self.race.solves_kernels && !self.is_over() && board.elite() != elite {
+            let mut budget = Budget { deadline: self.deadline.clone(), work: FLOW_STAGE_WORK * effort };
+            kernel::improve(problem, board, self.race.max_model_bytes, &mut budget);
+        }
+    }
+
+    fn tree(&self, formulation: Formulation) -> &Tree {
+        self.tree.get_or_init(|| Tree::new(&self.race.problem, formulation, self.race.max_model_bytes))
+    }
+
+    fn is_over(&self) -> bool {
+        self.deadline.has_passed() || self.race.board.is_settled()
+    }
+}
