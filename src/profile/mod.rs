@@ -1,1 +1,14 @@
-//! The profile module.
+//! Turns the facts about a road, and a rider's wishes, into: allowed?, seconds, worth.
+//!
+//! The weights live in `config/profiles/`, so that a new taste needs no new import.
+
+mod effort;
+mod files;
+mod preferences;
+mod weights;
+mod worth;
+
+pub(crate) use files::DEFAULT_PROFILE;
+pub use files::{ProfileError, Profiles};
+pub use preferences::Preferences;
+pub(crate) use weights::Profile;

@@ -1,0 +1,71 @@
+//! How one request shifts a profile's weights.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::Profile;
+
+/// Each is between −1 (avoid it, or never mind) and 1 (seek it); 0 is the profile's own taste.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Preferences {
+    /// Distance from cars.
+    #[schema(minimum = -1, maximum = 1)]
+    pub quiet: f64,
+    /// Woods, parks and meadows.
+    #[schema(minimum = -1, maximum = 1)]
+    pub nature: f64,
+    /// Rivers, lakes and coasts.
+    #[schema(minimum = -1, maximum = 1)]
+    pub water: f64,
+    /// Viewpoints, castles, waterfalls and the like.
+    #[schema(minimum = -1, maximum = 1)]
+    pub sights: f64,
+    /// Climbing.
+    #[schema(minimum = -1, maximum = 1)]
+    pub hills: f64,
+    /// Gravel and earth.
+    #[schema(minimum = -1, maximum = 1)]
+    pub unpaved: f64,
+}
+
+impl Preferences {
+    pub(crate) fn by_name(&self) -> [(&'static str, f64); 6] {
+        let Self { quiet, nature, water, sights, hills, unpaved } = *self;
+        [
+            ("quiet", quiet),
+            ("nature", nature),
+            ("water", water),
+            ("sights", sights),
+            ("hills", hills),
+            ("unpaved", unpaved),
+        ]
+    }
+}
+
+impl Profile {
+    /// This profile, as the rider of one request would have written it.
+    pub(crate) fn adjusted(&self, preferences: &Preferences, speed_kmh: Option<f64>) -> Self {
+        let Preferences { quiet, nature, water, sights, hills, unpaved } = *preferences;
+        let mut profile = self.clone();
+        profile.pace.speed_kmh.0 = speed_kmh.unwrap_or(self.pace.speed_kmh.0);
+
+        let noise_factor = 3f64.powf(quiet);
+        profile.traffic.aversion.0 *= noise_factor;
+        profile.traffic.busy.0 *= noise_factor;
+        profile.scenery.main_road.0 *= noise_factor;
+        profile.scenery.green.0 += 0.9 * nature;
+        profile.scenery.water.0 += 1.0 * water;
+        profile.events.sight_m.0 *= 1.0 + sights * if sights > 0.0 { 5.0 } else { 1.0 };
+        profile.hills.climb_m.0 += hills * if hills > 0.0 { 20.0 } else { 40.0 };
+        profile.hills.steepness.0 *= 2f64.powf(-hills);
+
+        // Someone who dislikes gravel minds it more than someone who likes it enjoys it.
+        let loose = unpaved * if unpaved > 0.0 { 1.0 } else { 3.0 };
+        profile.surface.compacted.0 += 0.7 * loose;
+        profile.surface.gravel.0 += 1.1 * loose;
+        profile.surface.rough.0 += 2.0 * loose;
+        profile
+    }
+}

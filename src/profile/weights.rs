@@ -1,0 +1,157 @@
+//! The contents of a profile file. `config/profiles/touring.toml` explains each key.
+
+use serde::{Deserialize, Deserializer, de};
+
+use crate::network::{Surface, WayType};
+
+/// A number that is refused outside `MIN..=MAX` when it is read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Within<const MIN: i32, const MAX: i32>(pub f64);
+
+impl<'de, const MIN: i32, const MAX: i32> Deserialize<'de> for Within<MIN, MAX> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+        number
+            .filter(|number| (f64::from(MIN)..=f64::from(MAX)).contains(number))
+            .map(Self)
+            .ok_or_else(|| de::Error::custom(format!("is {value}, but must be a number between {MIN} and {MAX}")))
+    }
+}
+
+type Worth = Within<-100, 10>;
+type Penalty = Within<0, 100>;
+type Metres = Within<0, 100_000>;
+
+/// A kind of rider: what they like, and how fast they go.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Profile {
+    pub description: String,
+    pub forbidden: Vec<Forbidden>,
+    pub way: PerWayType<Worth>,
+    pub surface: PerSurface<Worth>,
+    pub scenery: Scenery,
+    pub situation: Situation,
+    pub traffic: Traffic,
+    pub hills: Hills,
+    pub events: Events,
+    pub shape: Shape,
+    pub pace: Pace,
+    pub energy: Energy,
+}
+
+/// Declares a table with one key for each variant of an enum of facts.
+macro_rules! table_of {
+    ($table:ident, $fact:ident, { $($key:ident: $variant:ident),* }) => {
+        #[derive(Clone, Debug, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub(crate) struct $table<T> { $(pub $key: T),* }
+
+        impl<T: Copy> $table<T> {
+            pub fn of(&self, fact: $fact) -> T {
+                match fact { $($fact::$variant => self.$key),* }
+            }
+        }
+
+        impl $table<()> {
+            const KEYS: &[(&str, $fact)] = &[$((stringify!($key), $fact::$variant)),*];
+        }
+    };
+}
+
+table_of!(PerWayType, WayType, {
+    cycleway: Cycleway, path: Path, footway: Footway, track: Track, service: Service, driveway: Driveway,
+    living_street: LivingStreet, residential: Residential, minor: Minor, tertiary: Tertiary,
+    secondary: Secondary, primary: Primary, trunk: Trunk
+});
+table_of!(PerSurface, Surface, { paved: Paved, cobbles: Cobbles, compacted: Compacted, gravel: Gravel, rough: Rough });
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) enum Forbidden {
+    Way(WayType),
+    Surface(Surface),
+}
+
+impl TryFrom<String> for Forbidden {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let ways = PerWayType::KEYS.iter().map(|&(key, way)| (key, Self::Way(way)));
+        let mut all = ways.chain(PerSurface::KEYS.iter().map(|&(key, surface)| (key, Self::Surface(surface))));
+        let keys: Vec<&str> = all.clone().map(|(key, _)| key).collect();
+        let found = all.find(|&(key, _)| key == name).map(|(_, forbidden)| forbidden);
+        found.ok_or_else(|| format!("is {name:?}, but must be one of {}", keys.join(", ")))
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Scenery {
+    pub green: Worth,
+    pub water: Worth,
+    pub main_road: Worth,
+    pub industry: Worth,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Situation {
+    pub signed_route: Worth,
+    pub tunnel: Worth,
+    pub conditional_access: Worth,
+    pub destination_only: Worth,
+    pub use_sidepath: Worth,
+    pub dismount: Worth,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Traffic {
+    pub aversion: Penalty,
+    pub busy: Penalty,
+    pub stress: PerWayType<Within<0, 10>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Hills {
+    pub climb_m: Within<-100, 100>,
+    pub easy_gradient_pct: Within<0, 100>,
+    pub steepness: Penalty,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Events {
+    pub sight_m: Metres,
+    pub turn_m: Metres,
+    pub u_turn_m: Metres,
+    pub narrow_m: Metres,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Shape {
+    pub roundness: Within<0, 2>,
+    pub retracing: Penalty,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Pace {
+    pub speed_kmh: Within<3, 60>,
+    pub flat_m_per_m_climbed: Within<0, 200>,
+    pub downhill_pct: Within<100, 400>,
+    pub surface_pct: PerSurface<Within<5, 100>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Energy {
+    pub mass_kg: Within<20, 500>,
+    pub drag_area_m2: Within<0, 3>,
+    pub motor_share_pct: Within<1, 100>,
+    pub efficiency_pct: Within<10, 100>,
+}
