@@ -1,0 +1,171 @@
+//! Turns wishes and roads into the solver's instance. docs/score.md tells the same story for riders.
+
+use std::collections::BTreeMap;
+
+use super::length::Measure;
+use super::local_graph::{Link, LocalGraph};
+use super::shape::{area_weight, direction_loss_m, swept_area_m2};
+use super::turns::turns;
+use super::way_home::keep_near_home;
+use super::wishes::Wishes;
+use crate::network::{PlaceId, PlaceKind};
+use crate::rtpp::{Arc, ArcId, Instance, Layout, Pair, Prize, Resource};
+use crate::tour::Leg;
+
+/// The same road again in the same direction is duller than the view the other way.
+const SECOND_RIDE_FACTOR: f64 = 1.5;
+
+/// An instance, and the roads that its arcs stand for.
+pub(crate) struct MapInstance {
+    pub graph: LocalGraph,
+    pub instance: Instance,
+}
+
+impl MapInstance {
+    /// The ride can turn back at junctions and at the points of the request.
+    pub fn new(wishes: &Wishes) -> Self {
+        Self::in_pieces(wishes, f64::INFINITY)
+    }
+
+    /// The ride can also turn back every `max_piece_m`.
+    pub fn in_pieces(wishes: &Wishes, max_piece_m: f64) -> Self {
+        let mut graph = LocalGraph::new(wishes, max_piece_m);
+        if let Some(max_return_m) = wishes.max_return_m {
+            keep_near_home(&mut graph, wishes.rider.network, max_return_m);
+        }
+        let instance = Builder::new(&graph, wishes).build();
+        Self { graph, instance }
+    }
+
+    /// A walk as the legs of a tour.
+    pub fn legs(&self, wishes: &Wishes, walk: &[ArcId]) -> Vec<Leg> {
+        walk.iter().map(|&arc| wishes.rider.leg(self.graph.link(arc).stretch)).collect()
+    }
+}
+
+struct Builder<'a> {
+    graph: &'a LocalGraph,
+    wishes: &'a Wishes<'a>,
+    area_weight: f64,
+    retracing_per_m: f64,
+}
+
+impl<'a> Builder<'a> {
+    fn new(graph: &'a LocalGraph, wishes: &'a Wishes) -> Self {
+        let retracing_per_m = wishes.rider.profile.shape.retracing.0;
+        Self { graph, wishes, area_weight: area_weight(graph, wishes), retracing_per_m }
+    }
+
+    fn build(&self) -> Instance {
+        let (graph, length) = (self.graph, self.wishes.length);
+        let positions = graph.nodes.iter().map(|node| node.position).collect();
+        Instance {
+            node_count: graph.nodes.len(),
+            arcs: graph.links.iter().map(|link| self.arc(link)).collect(),
+            start: graph.start,
+            end: graph.end,
+            min_cost: length.min,
+            max_cost: length.max,
+            target: length.target(self.wishes.metres_per_cost()),
+            pairs: self.out_and_back_pairs().chain(self.side_by_side_pairs()).collect(),
+            turns: turns(graph, &self.wishes.rider),
+            prizes: self.via_prizes().chain(self.sight_prizes()).collect(),
+            resources: self.resources(),
+            layout: Some(Layout { positions, area_weight: self.area_weight }),
+            ..Instance::default()
+        }
+    }
+
+    fn arc(&self, link: &Link) -> Arc {
+        let (graph, appraisal) = (self.graph, link.appraisal);
+        let astray_m = self.wishes.direction_deg.map_or(0.0, |direction| direction_loss_m(graph, link, direction));
+        Arc {
+            from: link.from,
+            to: link.to,
+            cost: if self.wishes.length.measure == Measure::Metres { appraisal.length_m } else { appraisal.duration_s },
+            profit: appraisal.worth_m - astray_m + self.area_weight * swept_area_m2(graph, self.wishes, link),
+            second_ride: Some(
+                appraisal.worth_m.max(0.0) + SECOND_RIDE_FACTOR * self.retracing_per_m * appraisal.length_m,
+            ),
+        }
+    }
+
+    /// What a metre loses if two links both cover it: whatever they were worth there, and some more.
+    fn retracing_loss_per_m(&self, links: [ArcId; 2]) -> f64 {
+        let appraisals = links.map(|arc| self.graph.link(arc).appraisal);
+        let worth_per_m = appraisals.iter().map(|appraisal| appraisal.worth_m.max(0.0) / appraisal.length_m.max(0.01));
+        worth_per_m.sum::<f64>() + self.retracing_per_m
+    }
+
+    fn out_and_back_pairs(&self) -> impl Iterator<Item = Pair> {
+        self.graph.ids().filter(|(_, link)| !link.stretch.course.is_backward()).filter_map(|(out, link)| {
+            let arcs = [out, self.graph.reverse(out)?];
+            Some(Pair { arcs, penalty: self.retracing_loss_per_m(arcs) * link.appraisal.length_m })
+        })
+    }
+
+    /// Out on one side of a road and back on the other is retracing too.
+    fn side_by_side_pairs(&self) -> Vec<Pair> {
+        let (network, links_by_road) = (self.wishes.rider.network, self.graph.links_by_road());
+        let share_of_road =
+            |link: &Link| link.appraisal.length_m / network.length_m(link.stretch.course.road()).max(0.01);
+        let mut pairs = Vec::new();
+        for (arc, link) in self.graph.ids() {
+            let road = link.stretch.course.road();
+            for (neighbour, shared_m) in network.neighbours(road).filter(|&(neighbour, _)| neighbour > road) {
+                for other in links_by_road.get(&neighbour).cloned().unwrap_or_default().map(ArcId) {
+                    let metres = f64::from(shared_m) * share_of_road(link) * share_of_road(self.graph.link(other));
+                    pairs.push(Pair { arcs: [arc, other], penalty: self.retracing_loss_per_m([arc, other]) * metres });
+                }
+            }
+        }
+        pairs
+    }
+
+    fn via_prizes(&self) -> impl Iterator<Item = Prize> {
+        let graph = self.graph;
+        graph.via.iter().filter(|&&via| via != graph.start && via != graph.end).map(|&via| {
+            let arcs = graph.ids().filter(|(_, link)| link.to == via).map(|(arc, _)| arc).collect();
+            Prize { arcs, reward: 0.0, required: true }
+        })
+    }
+
+    fn sight_prizes(&self) -> impl Iterator<Item = Prize> {
+        let (network, sight_m) = (self.wishes.rider.network, self.wishes.rider.profile.events.sight_m.0);
+        let mut passing: BTreeMap<PlaceId, Vec<ArcId>> = BTreeMap::new();
+        for (arc, link) in self.graph.ids() {
+            let (stretch, road) = (link.stretch, link.stretch.course.road());
+            for (place, offset_m) in network.places_beside(road) {
+                let offset_m = f64::from(offset_m).clamp(0.0, network.length_m(road));
+                let along_m = if stretch.course.is_backward() { network.length_m(road) - offset_m } else { offset_m };
+                if (stretch.from_m..=stretch.to_m).contains(&along_m) {
+                    passing.entry(place).or_default().push(arc);
+                }
+            }
+        }
+        let prize = move |(place, mut arcs): (PlaceId, Vec<ArcId>)| {
+            arcs.dedup();
+            Prize { arcs, reward: sight_m * appeal(network.place(place).kind), required: false }
+        };
+        passing.into_iter().map(prize).filter(|prize| prize.reward > 0.0)
+    }
+
+    fn resources(&self) -> Vec<Resource> {
+        let resource = |limit: Option<f64>, usage: &dyn Fn(&Link) -> f64| {
+            limit.map(|limit| Resource { usage: self.graph.links.iter().map(usage).collect(), limit })
+        };
+        let ascent = resource(self.wishes.max_ascent_m, &|link| link.appraisal.ascent_m);
+        let battery = resource(self.wishes.battery_wh, &|link| self.wishes.rider.energy_wh(link.stretch));
+        ascent.into_iter().chain(battery).collect()
+    }
+}
+
+/// How much a place is worth riding past, an ordinary sight being 1.
+fn appeal(kind: PlaceKind) -> f64 {
+    match kind {
+        PlaceKind::Viewpoint | PlaceKind::Castle | PlaceKind::Waterfall | PlaceKind::Lighthouse => 2.0,
+        PlaceKind::Monument | PlaceKind::Museum => 0.4,
+        _ if kind.is_sight() => 1.0,
+        _ => 0.0,
+    }
+}

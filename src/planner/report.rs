@@ -1,0 +1,80 @@
+//! Dresses a solver's walk as a tour.
+
+use std::time::Duration;
+
+use super::instance::MapInstance;
+use super::request::TourRequest;
+use super::wishes::Wishes;
+use crate::rtpp::{Outcome, Solution, Stage, Status};
+use crate::tour::{SolverReport, SolverStatus, StageReport, Tour, Warning};
+
+/// A point that is moved further than this is worth a word.
+const NOTABLE_SNAP_M: f64 = 150.0;
+/// The cosine of 60°: a loop whose centre is further than that from the wanted direction has missed it.
+const LEAST_ALIGNMENT: f64 = 0.5;
+
+/// The tour for a solution of `outcome`, which took `time` in all.
+pub(crate) fn tour(
+    request: &TourRequest,
+    wishes: &Wishes,
+    map: &MapInstance,
+    outcome: &Outcome,
+    time: Duration,
+) -> Option<Tour> {
+    let (solution, rider) = (outcome.best.as_ref()?, &wishes.rider);
+    let legs = map.legs(wishes, &solution.walk);
+    let mut tour = Tour::along(rider.network, &legs);
+    let properties = &mut tour.properties;
+    properties.score = solution.score;
+    properties.solver = SolverReport {
+        method: request.solver.method.name().into(),
+        status: if outcome.status == Status::Optimal { SolverStatus::Optimal } else { SolverStatus::Feasible },
+        bound: outcome.bound,
+        gap: outcome.bound.map(|bound| gap(solution.score, bound)),
+        stages: outcome.stages.iter().map(stage).collect(),
+        time_ms: milliseconds(time),
+    };
+    let energy_wh = || legs.iter().map(|leg| rider.energy_wh(leg.stretch)).sum::<f64>();
+    properties.energy_wh = rider.network.has_terrain().then(|| (10.0 * energy_wh()).floor() / 10.0);
+    properties.warnings.extend(moved_points(wishes));
+    properties.warnings.extend(missed_direction(wishes, map, solution));
+    if request.preferences.hills != 0.0 && !rider.network.has_terrain() {
+        let message = "This map has no terrain, so the preference for hills had no effect.";
+        properties.warnings.push(Warning::new("no_terrain", message.into()));
+    }
+    Some(tour)
+}
+
+/// How much better the best tour could be, as a share of this one's score.
+pub(crate) fn gap(score: f64, bound: f64) -> f64 {
+    (bound - score).max(0.0) / score.abs().max(1.0)
+}
+
+fn stage(stage: &Stage) -> StageReport {
+    StageReport { name: stage.name.into(), score: stage.score, time_ms: milliseconds(stage.time) }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    (time.as_secs_f64() * 1e4).round() / 10.0
+}
+
+fn moved_points(wishes: &Wishes) -> impl Iterator<Item = Warning> {
+    let end = (wishes.end != wishes.start).then(|| ("The end".to_owned(), wishes.end));
+    let via = wishes.via.iter().zip(1..).map(|(&snap, number)| (format!("Via point {number}"), snap));
+    let points = [("The start".to_owned(), wishes.start)].into_iter().chain(end).chain(via);
+    points.filter(|(_, snap)| snap.distance_m > NOTABLE_SNAP_M).map(|(name, snap)| {
+        Warning::new("moved", format!("{name} was moved {:.0} m to the nearest suitable road.", snap.distance_m))
+    })
+}
+
+fn missed_direction(wishes: &Wishes, map: &MapInstance, solution: &Solution) -> Option<Warning> {
+    let (sine, cosine) = wishes.direction_deg?.to_radians().sin_cos();
+    let (mut east, mut north) = (0.0, 0.0);
+    for link in solution.walk.iter().map(|&arc| map.graph.link(arc)) {
+        let position = map.graph.nodes[link.to.index()].position;
+        east += position[0] * link.appraisal.length_m;
+        north += position[1] * link.appraisal.length_m;
+    }
+    let missed = east * sine + north * cosine < LEAST_ALIGNMENT * f64::hypot(east, north);
+    missed.then(|| Warning::new("direction", "No good ride of this length lies in the direction asked for.".into()))
+}

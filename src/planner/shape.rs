@@ -1,0 +1,60 @@
+//! The parts of a link's profit that shape the ride as a whole: enclosed area, and direction.
+
+use std::f64::consts::PI;
+
+use super::local_graph::{Link, LocalGraph};
+use super::wishes::Wishes;
+
+/// Roads within 50° of the wanted direction lose nothing, which leaves room for a round loop.
+const FREE_COSINE: f64 = 0.64;
+const DIRECTION_RATE: f64 = 1.6;
+/// A loop on the wrong side must stay better than riding out and back on the right one.
+const MOST_DIRECTION_LOSS_PER_M: f64 = 1.0;
+
+/// The profit of one square metre enclosed anticlockwise. A circle of the full length earns the profile's
+/// `roundness` for each metre. The reward fades as the ends move apart.
+pub(crate) fn area_weight(graph: &LocalGraph, wishes: &Wishes) -> f64 {
+    let apart = wishes.start.point.distance_m(wishes.end.point) / wishes.nominal_m();
+    let weight = wishes.rider.profile.shape.roundness.0 * 4.0 * PI / wishes.nominal_m() * (1.0 - apart).max(0.0);
+    // Clockwise has the easier turns where traffic keeps right. From A to B, the sign picks the side to swing out to.
+    if graph.start != graph.end && right_is_better(graph, wishes) { weight } else { -weight }
+}
+
+/// The area that a link sweeps round the start, anticlockwise being positive.
+pub(crate) fn swept_area_m2(graph: &LocalGraph, wishes: &Wishes, link: &Link) -> f64 {
+    let (network, ends) = (wishes.rider.network, [link.from, link.to].map(|node| graph.nodes[node.index()]));
+    if ends.iter().all(|node| node.junction.is_some()) {
+        return cross(ends[0].position, ends[1].position) / 2.0 + network.swept_area_m2(link.stretch.course);
+    }
+    let points: Vec<[f64; 2]> = network.points(link.stretch).map(|(point, _)| graph.plane.project(point)).collect();
+    points.windows(2).map(|two| cross(two[0], two[1]) / 2.0).sum()
+}
+
+/// What a link loses for lying away from `direction_deg`, as seen from the start.
+pub(crate) fn direction_loss_m(graph: &LocalGraph, link: &Link, direction_deg: f64) -> f64 {
+    let [east, north] = middle(graph, link);
+    let (sine, cosine) = direction_deg.to_radians().sin_cos();
+    let alignment = (east * sine + north * cosine) / east.hypot(north).max(1.0);
+    (DIRECTION_RATE * (FREE_COSINE - alignment)).clamp(0.0, MOST_DIRECTION_LOSS_PER_M) * link.appraisal.length_m
+}
+
+/// Which side of the line from start to end has the via points, the wanted direction, or else the better roads.
+fn right_is_better(graph: &LocalGraph, wishes: &Wishes) -> bool {
+    let rightwards = |position: [f64; 2]| cross(position, graph.nodes[graph.end.index()].position);
+    let appeal = |link: &Link| (link.appraisal.worth_m - link.appraisal.length_m).max(0.0);
+    let pull: f64 = match wishes.direction_deg {
+        _ if !graph.via.is_empty() => graph.via.iter().map(|via| rightwards(graph.nodes[via.index()].position)).sum(),
+        Some(direction_deg) => rightwards(direction_deg.to_radians().sin_cos().into()),
+        None => graph.links.iter().map(|link| appeal(link).copysign(rightwards(middle(graph, link)))).sum(),
+    };
+    pull > 0.0
+}
+
+fn middle(graph: &LocalGraph, link: &Link) -> [f64; 2] {
+    let [from, to] = [link.from, link.to].map(|node| graph.nodes[node.index()].position);
+    [from[0].midpoint(to[0]), from[1].midpoint(to[1])]
+}
+
+fn cross(a: [f64; 2], b: [f64; 2]) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}

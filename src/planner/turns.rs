@@ -1,0 +1,46 @@
+//! What it costs to go from one link to the next.
+
+use super::local_graph::{Link, LocalGraph};
+use super::rider::Rider;
+use crate::network::Network;
+use crate::rtpp::Turn;
+
+/// Every turn that is not free.
+pub(crate) fn turns(graph: &LocalGraph, rider: &Rider) -> Vec<Turn> {
+    let network = rider.network;
+    let incoming = graph.incoming();
+    let arriving_deg: Vec<f32> = graph.links.iter().map(|link| network.bearings_deg(link.stretch.course).1).collect();
+    let mut turns = Vec::with_capacity(2 * graph.links.len());
+    for (to, next) in graph.ids() {
+        let junction = graph.nodes[next.from.index()].junction;
+        // A bend without a choice needs no attention.
+        let is_fork = junction.is_some_and(|junction| network.courses_from(junction).count() > 2);
+        let leaving_deg = network.bearings_deg(next.stretch.course).0;
+        for &from in incoming.of(next.from.index()) {
+            let penalty = if is_banned(graph, network, graph.link(from), next) {
+                Turn::BANNED
+            } else if is_u_turn(network, graph.link(from), next) {
+                rider.profile.events.u_turn_m.0
+            } else if is_fork {
+                let change_deg = (leaving_deg - arriving_deg[from.index()]).abs();
+                rider.profile.turn_cost_m(change_deg.min(360.0 - change_deg).into())
+            } else {
+                0.0
+            };
+            turns.extend((penalty > 0.0).then_some(Turn { from, to, penalty }));
+        }
+    }
+    turns
+}
+
+/// Restrictions hold at junctions, not where a road is merely cut.
+pub(crate) fn is_banned(graph: &LocalGraph, network: &Network, from: &Link, to: &Link) -> bool {
+    network.is_turn_banned(from.stretch.course, to.stretch.course) && graph.nodes[from.to.index()].junction.is_some()
+}
+
+pub(crate) fn is_u_turn(network: &Network, from: &Link, to: &Link) -> bool {
+    let (before, after) = (from.stretch.course, to.stretch.course);
+    to.to == from.from
+        && network.original(before.road()) == network.original(after.road())
+        && (before.is_backward() != after.is_backward() || from.from != from.to)
+}
