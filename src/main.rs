@@ -1,3 +1,5 @@
 //! The `veloop` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    veloop::cli::main()
+}

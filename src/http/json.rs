@@ -1,0 +1,109 @@
+//! Reads the JSON that users write, and says precisely what is wrong with it.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use serde_json::error::Category;
+
+use super::Problem;
+
+/// Parses `bytes`, in any usual encoding, as a `T`.
+pub(crate) fn parse_json<T: DeserializeOwned + Serialize>(bytes: &[u8]) -> Result<T, Problem> {
+    let text = crate::text::decode(bytes).map_err(|error| malformed(&error))?;
+    let mut reader = serde_json::Deserializer::from_str(&text);
+    let parsed: T = serde_path_to_error::deserialize(&mut reader).map_err(|error| refusal(&error))?;
+    let given: Value = serde_json::from_str(&text).map_err(|error| malformed(&error))?;
+    match misshapen(&given, &serde_json::to_value(&parsed)?) {
+        Some((path, shape)) => {
+            let field = path.trim_start_matches('.');
+            let subject = if field.is_empty() { "the request" } else { field };
+            Err(Problem::invalid("invalid_value", field, format!("{subject} must be {shape}")))
+        }
+        None => Ok(parsed),
+    }
+}
+
+fn malformed(cause: &dyn std::error::Error) -> Problem {
+    Problem::invalid("malformed_json", "", format!("the request is not valid JSON: {cause}"))
+}
+
+fn refusal(error: &serde_path_to_error::Error<serde_json::Error>) -> Problem {
+    let cause = error.inner();
+    let message = cause.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
+    let path = error.path().to_string();
+    let path = path.trim_start_matches('.');
+    if cause.classify() != Category::Data && message != "number out of range" {
+        return malformed(cause);
+    }
+    let detail = if path.is_empty() { message.to_owned() } else { format!("{path}: {message}") };
+    if let Some(name) = message.strip_prefix("missing field ") {
+        let field = format!("{path}.{}", name.trim_matches('`'));
+        return Problem::invalid("missing_field", field.trim_start_matches('.'), detail);
+    }
+    let code = if message.starts_with("unknown field") { "unknown_field" } else { "invalid_value" };
+    Problem::invalid(code, path, detail)
+}
+
+/// Finds where `given` has another shape than what was `understood`, and gives the path and the right shape.
+///
+/// Serde also takes an array for a struct, which would silently read GeoJSON's `[lon, lat]` as `{lat, lon}`.
+fn misshapen(given: &Value, understood: &Value) -> Option<(String, String)> {
+    match (given, understood) {
+        (Value::Object(given), Value::Object(understood)) => given.iter().find_map(|(key, value)| {
+            misshapen(value, understood.get(key)?).map(|(path, shape)| (format!(".{key}{path}"), shape))
+        }),
+        (Value::Array(given), Value::Array(understood)) => {
+            given.iter().zip(understood).enumerate().find_map(|(index, (value, understood))| {
+                misshapen(value, understood).map(|(path, shape)| (format!("[{index}]{path}"), shape))
+            })
+        }
+        (Value::Array(_), Value::Object(fields)) => {
+            let names = fields.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+            Some((String::new(), format!("an object {{{names}}}, not an array")))
+        }
+        (Value::Object(_), Value::String(_)) => Some((String::new(), "a string, not an object".to_owned())),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde::{Deserialize, Serialize};
+    use serde_json::{Value, json};
+
+    use super::parse_json;
+    use crate::network::Point;
+
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Ride {
+        via: Vec<Point>,
+    }
+
+    #[test]
+    fn every_refusal_names_its_kind_and_its_field() {
+        for (text, code, field) in [
+            ("", "malformed_json", Value::Null),
+            (r#"{"via": [],}"#, "malformed_json", Value::Null),
+            (r#"{"via": []} {}"#, "malformed_json", Value::Null),
+            (r#"{"via": [], "via": []}"#, "invalid_value", Value::Null),
+            ("[[]]", "invalid_value", Value::Null),
+            ("{}", "missing_field", json!("via")),
+            (r#"{"via": [{"lat": 1}]}"#, "missing_field", json!("via[0].lon")),
+            (r#"{"via": [{"lat": 1, "lng": 2}]}"#, "unknown_field", json!("via[0].lng")),
+            (r#"{"via": [{"lat": "1", "lon": 2}]}"#, "invalid_value", json!("via[0].lat")),
+            (r#"{"via": [{"lat": 1e999, "lon": 2}]}"#, "invalid_value", json!("via[0].lat")),
+            (r#"{"via": [{"lat": 1, "lon": 2}, [9.5, 47.1]]}"#, "invalid_value", json!("via[1]")),
+        ] {
+            let problem = json!(parse_json::<Ride>(text.as_bytes()).unwrap_err());
+            assert_eq!((&problem["code"], &problem["field"]), (&json!(code), &field), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_byte_order_mark_is_no_fault() {
+        let ride: Ride = parse_json("\u{feff}{\"via\": [{\"lat\": 1, \"lon\": 2}]}\r\n".as_bytes()).unwrap();
+        assert_eq!((ride.via[0].lat, ride.via[0].lon), (1.0, 2.0));
+    }
+}

@@ -1,0 +1,193 @@
+//! Runs solves off the async threads: a few at once, with a short queue before them.
+
+use std::num::NonZero;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::time::timeout;
+
+use super::Problem;
+use crate::planner::Control;
+use crate::rtpp::Cancel;
+
+/// More threads would not make one solve faster.
+const MAX_THREADS_PER_SOLVE: usize = 2;
+/// The solver keeps its own deadline. Should it not, the client is answered this much later all the same.
+pub(super) const OVERRUN: Duration = Duration::from_secs(10);
+
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// Runs a few milliseconds of work off the async threads.
+pub(super) async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Problem> {
+    tokio::task::spawn_blocking(work).await.map_err(|_| Problem::internal())
+}
+
+pub(super) struct Pool {
+    workers: Arc<Semaphore>,
+    worker_count: usize,
+    /// A place for each request that runs or waits.
+    places: Arc<Semaphore>,
+    place_count: usize,
+    max_wait: Duration,
+    cores: usize,
+    busy_threads: Arc<AtomicUsize>,
+}
+
+impl Pool {
+    pub(super) fn new(workers: usize, queue: usize, max_wait: Duration) -> Self {
+        Self {
+            workers: Arc::new(Semaphore::new(workers)),
+            worker_count: workers,
+            places: Arc::new(Semaphore::new(workers + queue)),
+            place_count: workers + queue,
+            max_wait,
+            cores: cores(),
+            busy_threads: Arc::default(),
+        }
+    }
+
+    /// Runs `solve` when a worker is free. Dropping the future, as a client does by going, cancels it.
+    pub(super) async fn run<T: Send + 'static>(
+        &self,
+        max_time: Duration,
+        solve: impl FnOnce(&Control) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let turn = self.wait_for_turn().await?;
+        let cancel = CancelOnDrop::default();
+        let switch = cancel.0.clone();
+        let work = blocking(move || {
+            // The turn lasts until the solver has really stopped, however early the client goes.
+            let turn = turn;
+            solve(&Control { cancel: switch, threads: turn.threads, max_time, progress: None })
+        });
+        let overrun = |_| Problem::busy("the planner ran out of time; try again shortly");
+        timeout(max_time + OVERRUN, work).await.map_err(overrun)??
+    }
+
+    async fn wait_for_turn(&self) -> Result<Turn, Problem> {
+        let busy = || Problem::busy("the server is planning as many tours as it can; try again shortly");
+        let place = self.places.clone().try_acquire_owned().map_err(|_| busy())?;
+        let worker = timeout(self.max_wait, self.workers.clone().acquire_owned()).await;
+        let worker = worker.ok().and_then(Result::ok).ok_or_else(busy)?;
+        let threads = self.free_threads();
+        self.busy_threads.fetch_add(threads, Ordering::Relaxed);
+        Ok(Turn { threads, busy_threads: self.busy_threads.clone(), _permits: [worker, place] })
+    }
+
+    /// How many threads a solve that begins now should use.
+    pub(super) fn free_threads(&self) -> usize {
+        self.cores.saturating_sub(self.busy_threads.load(Ordering::Relaxed)).clamp(1, MAX_THREADS_PER_SOLVE)
+    }
+
+    pub(super) fn running(&self) -> usize {
+        self.worker_count - self.workers.available_permits()
+    }
+
+    pub(super) fn waiting(&self) -> usize {
+        (self.place_count - self.places.available_permits()).saturating_sub(self.running())
+    }
+}
+
+/// One solve's hold on the pool.
+struct Turn {
+    threads: usize,
+    busy_threads: Arc<AtomicUsize>,
+    _permits: [OwnedSemaphorePermit; 2],
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        release_free_memory();
+        self.busy_threads.fetch_sub(self.threads, Ordering::Relaxed);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct CancelOnDrop(pub(super) Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+/// Hands freed memory back to the system. glibc would keep the largest solve that each of its arenas has seen.
+pub(super) fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            safe fn malloc_trim(keep_bytes: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tokio::task::JoinHandle;
+
+    use super::*;
+
+    const LONG: Duration = Duration::from_secs(600);
+
+    /// Starts a solve that ends only when it is cancelled.
+    fn endless(pool: &Arc<Pool>) -> JoinHandle<Result<(), Problem>> {
+        let pool = pool.clone();
+        let solve = |control: &Control| {
+            while !control.cancel.is_cancelled() {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            Ok(())
+        };
+        tokio::spawn(async move { pool.run(LONG, solve).await })
+    }
+
+    async fn until(pool: &Pool, running: usize, waiting: usize) {
+        let settled = async {
+            while (pool.running(), pool.waiting()) != (running, waiting) {
+                tokio::time::sleep(Duration::from_millis(1)).await;
+            }
+        };
+        timeout(Duration::from_secs(60), settled).await.unwrap();
+    }
+
+    #[tokio::test]
+    async fn a_full_queue_refuses_and_a_client_that_goes_makes_room() {
+        let pool = Arc::new(Pool::new(1, 1, LONG));
+        let clients = [endless(&pool), endless(&pool)];
+        until(&pool, 1, 1).await;
+        assert_eq!(pool.run(LONG, |_| Ok(())).await.unwrap_err().code, "busy");
+
+        clients.iter().for_each(JoinHandle::abort);
+        until(&pool, 0, 0).await;
+        assert_eq!(pool.run(LONG, |_| Ok(7)).await.unwrap(), 7);
+    }
+
+    #[tokio::test]
+    async fn no_request_waits_for_ever() {
+        let pool = Arc::new(Pool::new(1, 1, Duration::from_millis(10)));
+        let _client = endless(&pool);
+        until(&pool, 1, 0).await;
+        assert_eq!(pool.run(LONG, |_| Ok(())).await.unwrap_err().code, "busy");
+    }
+
+    #[tokio::test]
+    async fn a_solve_gets_the_cores_that_are_free() {
+        let pool = Arc::new(Pool { cores: 3, ..Pool::new(3, 0, LONG) });
+        assert_eq!(pool.run(LONG, |control| Ok(control.threads)).await.unwrap(), 2);
+        let _client = endless(&pool);
+        until(&pool, 1, 0).await;
+        assert_eq!(pool.run(LONG, |control| Ok(control.threads)).await.unwrap(), 1);
+    }
+
+    #[tokio::test]
+    async fn a_panic_costs_no_worker() {
+        let pool = Pool::new(1, 0, LONG);
+        assert_eq!(pool.run::<()>(LONG, |_| panic!("a bug")).await.unwrap_err().code, "internal_error");
+        assert_eq!(pool.run(LONG, |_| Ok(7)).await.unwrap(), 7);
+    }
+}
