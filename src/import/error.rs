@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::pbf::PbfError;
+use super::terrain::TerrainError;
 
 /// Why an import failed, in one line that names the file at fault.
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +19,8 @@ pub(super) enum Fault {
     Read(#[from] std::io::Error),
     #[error(transparent)]
     Pbf(#[from] PbfError),
+    #[error(transparent)]
+    Terrain(#[from] TerrainError),
     #[error("the extract has no road that a bicycle may use")]
     NoRoads,
     #[error("the extract is too large for one network; import its regions one by one")]

@@ -23,7 +23,7 @@ impl Progress {
 
     /// Begins a step of `count` parts, or of unknown length if that is 0.
     pub(super) fn begin(&self, step: &'static str, count: usize) {
-        let template = if count == 0 { "{elapsed:>4} {msg}" } else { "{elapsed:>4} {msg:18} {bar:30} {percent}%" };
+        let template = if count == 0 { "{elapsed:>4} {msg}" } else { "{elapsed:>4} {msg} {bar:30} {percent}%" };
         self.bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
         self.bar.set_length(count as u64);
         self.bar.set_position(0);

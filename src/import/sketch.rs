@@ -169,10 +169,3 @@ pub(super) fn write_geotiff(
     image.encoder().write_tag(Tag::GeoKeyDirectoryTag, keys).unwrap();
     image.write_data(heights).unwrap();
 }
-
-#[test]
-fn the_demo_imports() {
-    let network = super::demo(&Options::default()).unwrap();
-    let vaduz = Point { lat: 47.141, lon: 9.5209 };
-    assert!(network.snap(vaduz, 1000.0, &|_| true).unwrap().distance_m < 100.0);
-}

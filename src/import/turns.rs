@@ -12,8 +12,8 @@ use crate::network::{Course, RoadId};
 pub(super) struct Turns {
     /// Sorted.
     pub banned: Vec<[Course; 2]>,
-    /// For each of the copies, which are the last roads of the graph.
-    pub originals: Vec<RoadId>,
+    /// By road, the copies of it.
+    pub copies: BTreeMap<RoadId, Vec<RoadId>>,
 }
 
 impl Turns {
@@ -21,7 +21,6 @@ impl Turns {
     pub(super) fn ban(forbidden: &BTreeSet<Vec<Course>>, graph: &mut Graph) -> Self {
         let beginnings: BTreeSet<_> =
             forbidden.iter().flat_map(|sequence| (2..sequence.len()).map(|end| &sequence[..end])).collect();
-        let originals = beginnings.iter().map(|beginning| beginning[beginning.len() - 1].road()).collect();
         let copies: BTreeMap<_, _> =
             beginnings.into_iter().map(|ridden| (ridden, add_copy(graph, ridden[ridden.len() - 1]))).collect();
         let automaton =
@@ -39,7 +38,11 @@ impl Turns {
             );
         }
         banned.sort_unstable();
-        Self { banned, originals }
+        let mut copies = BTreeMap::<_, Vec<_>>::new();
+        for (copy, ridden) in automaton.histories {
+            copies.entry(ridden[ridden.len() - 1].road()).or_default().push(copy.road());
+        }
+        Self { banned, copies }
     }
 }
 

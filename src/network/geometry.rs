@@ -118,7 +118,11 @@ pub(crate) struct Coord {
 
 impl Coord {
     pub(crate) fn is_on_earth(self) -> bool {
-        self.lat.unsigned_abs() <= 900_000_000 && self.lon.unsigned_abs() <= 1_800_000_000
+        self == self.clamped_to_earth()
+    }
+
+    pub(crate) fn clamped_to_earth(self) -> Self {
+        Self { lat: self.lat.clamp(-900_000_000, 900_000_000), lon: self.lon.clamp(-1_800_000_000, 1_800_000_000) }
     }
 
     pub(crate) fn point(self) -> Point {

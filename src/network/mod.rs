@@ -12,6 +12,8 @@ mod graph;
 mod ids;
 mod packed_facts;
 mod places;
+#[cfg(test)]
+mod read_whole;
 mod search;
 mod shape;
 mod snap;
@@ -67,6 +69,11 @@ impl Network {
     /// A point on a well-connected road in the map's main town.
     pub(crate) fn suggested_start(&self) -> Point {
         self.summary.suggested_start.into()
+    }
+
+    pub(crate) fn set_suggested_start(&mut self, start: Point) {
+        self.summary.suggested_start = start.into();
+        self.tables.summary = vec![self.summary].into();
     }
 
     /// The day of the OpenStreetMap data as `YYYY-MM-DD`, if the extract tells.

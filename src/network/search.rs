@@ -35,17 +35,24 @@ impl Network {
     }
 
     fn matches(&self, query: &[String]) -> Vec<PlaceId> {
-        let rarest = query.iter().map(|word| self.places_with_prefix(word)).min_by_key(|places| places.len());
-        let kind = |place: PlaceId| PlaceKind::from_code(self.tables.places[place.0 as usize].kind);
-        let gathered = rarest.unwrap_or_default().iter().take(MAX_GATHERED);
-        let mut candidates: Vec<_> =
-            gathered.map(|&place| (kind(place) == PlaceKind::Street, kind(place), place)).collect();
-        candidates.sort_unstable();
-        candidates.dedup();
-        let examined = candidates.into_iter().take(MAX_EXAMINED);
-        let mut ranked: Vec<_> = examined.filter_map(|(.., id)| Some((rank(&self.place(id), query)?, id))).collect();
+        // Any of the words may be the only one that is in the name. The rarest is the most telling.
+        let mut lists: Vec<_> = query.iter().map(|word| self.places_with_prefix(word)).collect();
+        lists.sort_by_key(|places| places.len());
+        let examined = lists.into_iter().flat_map(|places| self.by_importance(places)).take(MAX_EXAMINED);
+        let mut ranked: Vec<_> = examined.filter_map(|id| Some((rank(&self.place(id), query)?, id))).collect();
         ranked.sort_unstable();
+        ranked.dedup();
         ranked.into_iter().map(|(_, place)| place).collect()
+    }
+
+    /// Towns, then sights, then streets. Within a kind, those come first whose word is the whole prefix.
+    fn by_importance(&self, places: &[PlaceId]) -> Vec<PlaceId> {
+        let mut places = places[..places.len().min(MAX_GATHERED)].to_vec();
+        places.sort_by_cached_key(|place| {
+            let kind = PlaceKind::from_code(self.tables.places[place.0 as usize].kind);
+            (kind == PlaceKind::Street, kind)
+        });
+        places
     }
 
     fn places_with_prefix(&self, prefix: &str) -> &[PlaceId] {

@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Bounds, Course, Network, Plane, Point, RoadId};
 
-/// Roads that reach one another and are this long together are no island.
-const MAINLAND_M: f64 = 20_000.0;
+/// Roads that reach one another and are this long together are no island. The edge of an extract cuts off
+/// fragments of tens of kilometres.
+const MAINLAND_M: f64 = 60_000.0;
 /// How many courses to explore, in turn, until a component is known to be an island or not.
-const EXPLORATION_LIMITS: [usize; 4] = [512, 2048, 8192, 32_768];
+const EXPLORATION_LIMITS: [usize; 4] = [1024, 4096, 16_384, 65_536];
 /// On a map without any mainland, a component this share of the largest in reach will do.
 const COMPARABLE_SHARE: f64 = 0.5;
 const FIRST_RADIUS_M: f64 = 100.0;

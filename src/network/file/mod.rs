@@ -199,3 +199,6 @@ impl Stored for BoxTree {
         Self::from_boxes(Table::read(directory, name)?)
     }
 }
+
+#[cfg(test)]
+mod tests;

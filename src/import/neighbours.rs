@@ -1,0 +1,102 @@
+//! Finds roads that run side by side, so that riding out on one and back on the other can count as retracing.
+
+use rayon::prelude::*;
+
+use super::roads::{Graph, Road};
+use crate::network::parts::{Rect, Vertex, nearest_on_segment};
+use crate::network::{Plane, RoadId};
+
+const MAX_GAP_M: f64 = 30.0;
+/// The cosine of 18°.
+const MIN_ALIGNMENT: f64 = 0.95;
+const SAMPLE_EVERY_M: f64 = 8.0;
+/// Roads that share less merely touch.
+const MIN_SHARED_M: f64 = 10.0;
+
+/// Two roads and the metres that they run side by side.
+pub(super) type Pair = (RoadId, RoadId, f32);
+
+/// Each pair once.
+pub(super) fn pairs(graph: &Graph) -> Vec<Pair> {
+    let boxes = graph.boxes();
+    let pairs_of = |index: usize| {
+        let (road, surroundings) = (&graph.roads[index], boxes.items()[index].widened(MAX_GAP_M));
+        let plane = Plane::around(surroundings.centre().point());
+        let samples = samples(road, &plane);
+        let order = |index: usize| (graph.roads[index].line().length_m(), index);
+        let longer = boxes.search(surroundings).filter(move |&other| order(other) > order(index));
+        longer.filter(move |&other| may_be_neighbours(road, &graph.roads[other])).filter_map(move |other| {
+            let shared_m = shared_m(&samples, &graph.roads[other], surroundings, &plane);
+            (shared_m >= MIN_SHARED_M).then_some((RoadId(index as u32), RoadId(other as u32), shared_m as f32))
+        })
+    };
+    let long_enough =
+        (0..graph.roads.len()).into_par_iter().filter(|&road| graph.roads[road].line().length_m() >= MIN_SHARED_M);
+    long_enough.flat_map_iter(pairs_of).collect()
+}
+
+/// A tunnel is out of sight of the street above it, and the legs of a hairpin bend are one road going on.
+fn may_be_neighbours(a: &Road, b: &Road) -> bool {
+    let is_two_way = |road: &Road| road.traits.facts.iter().all(|facts| facts.is_open());
+    let [of_a, of_b] = [a, b].map(|road| road.traits.facts[0].unpack());
+    let is_same_street = a.traits.name.is_some() && a.traits.name == b.traits.name && of_a.way_type == of_b.way_type;
+    let shared_ends = a.ends.iter().filter(|end| b.ends.contains(end)).count();
+    of_a.tunnel == of_b.tunnel && !(is_same_street && shared_ends == 1 && is_two_way(a) && is_two_way(b))
+}
+
+/// A short piece of a road.
+struct Sample {
+    middle: [f64; 2],
+    direction: [f64; 2],
+    length_m: f64,
+}
+
+fn samples(road: &Road, plane: &Plane) -> Vec<Sample> {
+    let along = |segment: Segment| {
+        let steps = (segment.length_m / SAMPLE_EVERY_M).ceil();
+        (0..steps as usize).map(move |step| {
+            let (direction, length_m) = (segment.direction, segment.length_m / steps);
+            let middle = [0, 1].map(|axis| segment.from[axis] + direction[axis] * length_m * (step as f64 + 0.5));
+            Sample { middle, direction, length_m }
+        })
+    };
+    road.vertices.array_windows().filter_map(|ends| Segment::new(ends, plane)).flat_map(along).collect()
+}
+
+struct Segment {
+    from: [f64; 2],
+    to: [f64; 2],
+    direction: [f64; 2],
+    length_m: f64,
+}
+
+impl Segment {
+    fn new(ends: &[Vertex; 2], plane: &Plane) -> Option<Self> {
+        let [from, to] = ends.map(|end| plane.project(end.coord.point()));
+        let length_m = ((to[0] - from[0]).powi(2) + (to[1] - from[1]).powi(2)).sqrt();
+        (length_m > 0.0).then(|| Self {
+            from,
+            to,
+            direction: [0, 1].map(|axis| (to[axis] - from[axis]) / length_m),
+            length_m,
+        })
+    }
+}
+
+/// The length of the samples that have `other` beside them: near, aligned, and not merely its end ahead.
+fn shared_m(samples: &[Sample], other: &Road, surroundings: Rect, plane: &Plane) -> f64 {
+    let is_near = |ends: &&[Vertex; 2]| Rect::around(ends.map(|end| end.coord)).intersects(&surroundings);
+    let segments: Vec<_> =
+        other.vertices.array_windows().filter(is_near).filter_map(|ends| Segment::new(ends, plane)).collect();
+    let is_beside = |sample: &&Sample| {
+        let gaps =
+            segments.iter().map(|segment| (nearest_on_segment(sample.middle, segment.from, segment.to), segment));
+        gaps.min_by(|a, b| a.0.1.total_cmp(&b.0.1)).is_some_and(|((share, gap_m), segment)| {
+            let along = |vector: [f64; 2]| (vector[0] * sample.direction[0] + vector[1] * sample.direction[1]).abs();
+            let gap = [0, 1]
+                .map(|axis| segment.from[axis] + share * (segment.to[axis] - segment.from[axis]) - sample.middle[axis]);
+            gap_m <= MAX_GAP_M && along(segment.direction) >= MIN_ALIGNMENT && along(gap) <= 0.35 * gap_m + 0.01
+        })
+    };
+    samples.iter().filter(is_beside).map(|sample| sample.length_m).sum()
+}
