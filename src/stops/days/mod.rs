@@ -37,9 +37,10 @@ pub fn fewest_days(trip: &Trip, seed: u64, deadline: &Deadline) -> Schedule {
         packing = shorter;
     }
     while packing.span() > generator.bound()
-        && let Some(shorter) = generator.shorter_than(&packing.orders(), rng)
+        && let Some(shorter) = generator.shorter_than(&packing.orders(), rng).map(|days| Packing::of(trip, days))
+        && shorter.is_feasible()
     {
-        packing = Packing::of(trip, shorter);
+        packing = shorter;
     }
     if generator.days_differ(packing.span()) {
         // One stop that opens late in the week must not spread the others over all the days before it.

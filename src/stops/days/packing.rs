@@ -133,7 +133,7 @@ impl<'a> Packing<'a> {
         self.routes.iter().map(|(_, route)| of_end(route.end_min())).sum()
     }
 
-    fn is_feasible(&self) -> bool {
+    pub fn is_feasible(&self) -> bool {
         self.routes.iter().all(|(_, route)| route.order().is_empty() || route.is_feasible())
     }
 

@@ -32,7 +32,7 @@ pub struct Sequence {
 /// The order with the least latency on the trip's first day. The budget plays no part, since all stops are visited.
 pub fn earliest(trip: &Trip, seed: u64, deadline: &Deadline) -> Sequence {
     let (day, count) = (trip.day(0), trip.stops.len());
-    let work = &mut Work::new((2000 * (count as u64).pow(3)).min(300_000_000), deadline);
+    let work = &mut Work::new((2000 * (count as u64).pow(3)).min(90_000_000), deadline);
     let mut order = search::search(day, &mut Pcg64Mcg::seed_from_u64(seed), work);
     let mut is_proven = false;
     if count <= MOST_FOR_SUBSETS {

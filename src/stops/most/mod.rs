@@ -56,7 +56,7 @@ pub fn most(trip: &Trip, seed: u64, deadline: &Deadline) -> Selection {
     let rewards: Vec<f64> = trip.stops.iter().map(|stop| stop.weight / scale).collect();
     let problem = Rewarded { day: trip.day(0), rewards: &rewards };
     let rng = &mut Pcg64Mcg::seed_from_u64(seed);
-    let search_work = (1000 * (rewards.len() as u64).pow(3)).min(100_000_000);
+    let search_work = (1000 * (rewards.len() as u64).pow(3)).min(60_000_000);
 
     let found = search(problem, Vec::new(), rng, &mut Work::new(search_work, deadline), &mut |_| ());
     let proof = label(problem, problem.reward(&found), &mut Work::new(LABELLING_WORK, deadline));
