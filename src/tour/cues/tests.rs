@@ -125,3 +125,15 @@ fn a_dead_end_and_the_middle_of_a_road_have_a_u_turn() {
     let sheet: Vec<_> = tour.properties.instructions.iter().map(|cue| (cue.maneuver, cue.distance_m)).collect();
     assert_eq!(sheet, [(Maneuver::Depart, 0.0), (Maneuver::UTurn, 600.0), (Maneuver::Arrive, 1200.0)]);
 }
+
+#[test]
+fn a_nameless_cycleway_is_known_by_the_street_beside_it() {
+    let picture = "
+        D--------------------E
+        A--------------------B
+
+
+        S";
+    let map = sketch(picture, 15.0).way("SAD", &street("Side")).way("DE", &street("Ring Road")).way("AB", "highway=cycleway");
+    assert_eq!(cues(&map, "SAB"), ["Turn right onto the cycleway beside Ring Road"]);
+}

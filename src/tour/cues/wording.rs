@@ -50,7 +50,8 @@ fn telling_step<'a>(ride: &'a Ride, onto: usize) -> &'a Step {
 }
 
 fn road(ride: &Ride, onto: usize) -> Option<String> {
-    let kind = match telling_step(ride, onto).facts.way_type {
+    let step = telling_step(ride, onto);
+    let kind = match step.facts.way_type {
         WayType::Cycleway => Some("the cycleway"),
         WayType::Path | WayType::Footway => Some("the path"),
         WayType::Track => Some("the track"),
@@ -58,7 +59,19 @@ fn road(ride: &Ride, onto: usize) -> Option<String> {
         WayType::Secondary | WayType::Primary | WayType::Trunk => Some("the main road"),
         WayType::LivingStreet | WayType::Residential | WayType::Minor | WayType::Tertiary => None,
     };
-    street(ride, onto).or(kind).map(Into::into)
+    match (name(ride, step), kind, street_beside(ride, step)) {
+        (None, Some(kind), Some(street)) => Some(format!("{kind} beside {street}")),
+        (name, kind, _) => name.or(kind).map(Into::into),
+    }
+}
+
+/// The street that a nameless cycleway or path follows for most of its length.
+fn street_beside<'a>(ride: &Ride<'a>, step: &Step) -> Option<&'a str> {
+    let (network, road) = (ride.network, step.stretch.course.road());
+    let named = network.neighbours(road).filter_map(|(other, shared_m)| Some((network.name(other)?, f64::from(shared_m))));
+    let (street, _) = named.clone().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let shared_m: f64 = named.filter(|other| other.0 == street).map(|other| other.1).sum();
+    (step.facts.way_type <= WayType::Footway && 2.0 * shared_m > network.length_m(road)).then_some(street)
 }
 
 fn action(maneuver: Maneuver) -> &'static str {
