@@ -56,7 +56,9 @@ fn main() -> Result<()> {
         };
         let (Case { goal, stops, target_s, .. }, hours) = (case, if has_hours { "yes" } else { "no" });
         let (values, bounds) = (list("value"), list("bound"));
-        println!("| {goal} | {stops} | {hours} | {slowest_s:.2} | {target_s} | {proven}/{seeds} | {values} | {bounds} |");
+        println!(
+            "| {goal} | {stops} | {hours} | {slowest_s:.2} | {target_s} | {proven}/{seeds} | {values} | {bounds} |"
+        );
         is_met &= slowest_s <= case.target_s;
     }
     let peak_mb = server.peak_memory_mb()?;
@@ -81,12 +83,18 @@ fn request(case: &Case, start: &Value, has_hours: bool, seed: u64) -> Result<Val
         })
     };
     let stops: Vec<Value> = (0..case.stops).map(stop).collect();
-    Ok(json!({"start": start, "goal": case.goal, "day_min": case.day_min, "departure": "2026-05-15T09:00", "stops": stops}))
+    Ok(
+        json!({"start": start, "goal": case.goal, "day_min": case.day_min, "departure": "2026-05-15T09:00", "stops": stops}),
+    )
 }
 
 fn timed(server: &Server, request: &Value) -> Result<(Value, f64)> {
     let began = Instant::now();
     let mut response = client().post(format!("{}/v1/itineraries", server.url)).send_json(request)?;
     let reply: Value = response.body_mut().read_json()?;
-    if response.status().is_success() { Ok((reply, began.elapsed().as_secs_f64())) } else { Err(reply.to_string().into()) }
+    if response.status().is_success() {
+        Ok((reply, began.elapsed().as_secs_f64()))
+    } else {
+        Err(reply.to_string().into())
+    }
 }

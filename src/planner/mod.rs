@@ -9,6 +9,7 @@ mod control;
 mod diagnosis;
 mod error;
 mod instance;
+mod itinerary;
 mod length;
 mod limits;
 mod local_graph;
@@ -26,6 +27,7 @@ use std::time::Duration;
 
 pub use control::Control;
 pub use error::{PlanError, PlanErrorKind};
+pub use itinerary::{Goal, Itinerary, ItineraryRequest, SkipReason, Skipped, StopRequest};
 pub use limits::Limits;
 pub use request::{Amount, Area, SolverChoice, SolverMethod, TourRequest};
 

@@ -14,7 +14,7 @@ mod testing;
 mod trip;
 mod work;
 
-pub(crate) use days::fewest_days;
+pub(crate) use days::{Schedule, fewest_days};
 pub use earliest::{Sequence, earliest};
 pub use most::{Selection, most};
 pub(crate) use risk::{CAUTIONS, ON_TIME, Simulation};

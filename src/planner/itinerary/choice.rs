@@ -31,7 +31,8 @@ impl Choice {
     fn is_likely_on_time(&self, seed: u64) -> bool {
         self.riding_days().all(|day| {
             let (order, legs_min) = (&self.days[day], self.trip.legs_min(&self.days[day]));
-            let probability = |timings: &[_]| Simulation::new(&self.trip, order, seed).on_time_probability(timings, &legs_min);
+            let probability =
+                |timings: &[_]| Simulation::new(&self.trip, order, seed).on_time_probability(timings, &legs_min);
             self.trip.day(day).timetable(order, &legs_min).is_some_and(|(timings, _)| probability(&timings) >= ON_TIME)
         })
     }
@@ -163,9 +164,12 @@ impl Chooser<'_> {
             let detail = format!("goal is earliest, but {fault} one day and their hours; choose most or fewest_days");
             return PlanError::no_answer("conflicting_wishes", "goal", detail);
         };
-        let (day_min, reserve_min) = (self.holiday.day_min, trip.day_min - trip.latest_end_min(trip.variance(0..sites.len())));
+        let (day_min, reserve_min) =
+            (self.holiday.day_min, trip.day_min - trip.latest_end_min(trip.variance(0..sites.len())));
         let needed_min = (end_min + reserve_min).ceil();
-        let detail = format!("day_min is {day_min}, but {fault} in that; {needed_min} would work, as would the goals most and fewest_days");
+        let detail = format!(
+            "day_min is {day_min}, but {fault} in that; {needed_min} would work, as would the goals most and fewest_days"
+        );
         PlanError::no_answer("day_too_short", "day_min", detail)
     }
 
@@ -190,6 +194,7 @@ fn check_budget_for_all(trip: &Trip) -> Result<(), PlanError> {
         return Ok(());
     }
     let (budget, price) = (trip.budget, (100.0 * price - 1e-6).ceil() / 100.0);
-    let detail = format!("budget is {budget}, but this goal visits every stop, for {price}; raise it, or choose the goal most");
+    let detail =
+        format!("budget is {budget}, but this goal visits every stop, for {price}; raise it, or choose the goal most");
     Err(PlanError::no_answer("conflicting_wishes", "budget", detail))
 }

@@ -45,7 +45,8 @@ impl<'a> Holiday<'a> {
     /// Refuses what is out of range before what is merely impossible on this map.
     pub fn of(planner: &'a Planner, request: &'a ItineraryRequest) -> Result<Self, PlanError> {
         let rider = Rider::new(planner, request.profile.as_deref(), &request.preferences, request.speed_kmh)?;
-        let day_min = request.day_min.unwrap_or(if request.goal == Goal::Earliest { LONGEST_DAY_MIN } else { USUAL_DAY_MIN });
+        let day_min =
+            request.day_min.unwrap_or(if request.goal == Goal::Earliest { LONGEST_DAY_MIN } else { USUAL_DAY_MIN });
         check_range("day_min", day_min, 1.0..=LONGEST_DAY_MIN)?;
         check_range("budget", request.budget.unwrap_or(0.0), 0.0..=GREATEST_NUMBER)?;
         let departure = request.departure.as_deref().map(parse_departure).transpose()?;

@@ -9,7 +9,8 @@ use crate::planner::PlanError;
 use crate::planner::error::check_count;
 
 const MOST_CHARACTERS: usize = 1000;
-const DEPARTURE_FORMATS: [&str; 4] = ["%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S%.f"];
+const DEPARTURE_FORMATS: [&str; 4] =
+    ["%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S%.f"];
 /// The map knows neither a country's holidays nor its time zone.
 const GUESSED_WORDS: [&str; 7] = ["PH", "SH", "sunrise", "sunset", "dawn", "dusk", "unknown"];
 
@@ -31,7 +32,10 @@ impl Opening {
             PlanError::invalid("invalid_opening_hours", field, detail)
         })?;
         let spelled = rules.to_string();
-        Ok(Self { rules, is_uncertain: spelled.contains('"') || GUESSED_WORDS.iter().any(|word| spelled.contains(word)) })
+        Ok(Self {
+            rules,
+            is_uncertain: spelled.contains('"') || GUESSED_WORDS.iter().any(|word| spelled.contains(word)),
+        })
     }
 
     /// The times in the `within_min` after `departure` at which it is not known to be shut.

@@ -7,6 +7,7 @@
 mod choice;
 mod holiday;
 mod hours;
+mod pending;
 mod reply;
 mod report;
 mod request;
@@ -34,7 +35,7 @@ impl Planner {
     }
 
     fn plan_days(&self, request: &ItineraryRequest, control: &Control) -> Result<Itinerary, PlanError> {
-        let (began, deadline) = (Instant::now(), control.deadline());
+        let (began, deadline) = (Instant::now(), pending::deadline(control));
         let mut holiday = Holiday::of(self, request)?;
         let ways = Ways::find(&holiday, control.threads, &deadline)?;
         let choice = choice::choose(&mut holiday, &ways, &deadline.within(deadline.remaining().mul_f64(0.7)))?;

@@ -4,16 +4,22 @@ use std::time::Duration;
 
 use super::choice::Choice;
 use super::holiday::{Holiday, Site};
+use super::pending::{milliseconds, moved, ride};
 use super::scenery::RiddenDay;
 use super::{Goal, Itinerary};
 use crate::network::{Course, Stretch};
-use crate::planner::report::{milliseconds, moved, ride};
 use crate::tour::{
     ATTRIBUTION, CollectionType, Leg, Position, SolverReport, SolverStatus, StageReport, Tour, Visit, Warning, rounded,
 };
 
 /// `times` are those from the beginning until the stops were chosen, and until now.
-pub fn itinerary(holiday: &Holiday, choice: &Choice, days: &[RiddenDay], times: [Duration; 2], was_cut_short: bool) -> Itinerary {
+pub fn itinerary(
+    holiday: &Holiday,
+    choice: &Choice,
+    days: &[RiddenDay],
+    times: [Duration; 2],
+    was_cut_short: bool,
+) -> Itinerary {
     let status = if choice.bound == Some(choice.value) { SolverStatus::Optimal } else { SolverStatus::Feasible };
     let stage = |name: &str, time| StageReport { name: name.into(), score: None, time_ms: milliseconds(time) };
     let solver = SolverReport {
@@ -118,11 +124,13 @@ fn warnings(holiday: &Holiday, choice: &Choice) -> Vec<Warning> {
     if holiday.departure.is_none() && visited().any(|site| site.opening.is_some()) {
         warnings.push(Warning::new("hours_ignored", "Opening hours count only when a departure is given.".into()));
     } else if !uncertain.is_empty() {
-        let message = format!("These hours depend on holidays, daylight or a note, so check them: {}.", uncertain.join(", "));
+        let message =
+            format!("These hours depend on holidays, daylight or a note, so check them: {}.", uncertain.join(", "));
         warnings.push(Warning::new("hours_uncertain", message));
     }
     let rest_days = (0..choice.days.len()).filter(|&day| choice.days[day].is_empty() && choice.days.len() > 1);
-    let dates: Vec<String> = rest_days.filter_map(|day| Some(holiday.departure_on(day)?.format("%A %-d %B").to_string())).collect();
+    let dates: Vec<String> =
+        rest_days.filter_map(|day| Some(holiday.departure_on(day)?.format("%A %-d %B").to_string())).collect();
     if !dates.is_empty() {
         let message = format!("Because of opening hours, there is no ride on {}.", dates.join(", "));
         warnings.push(Warning::new("rest_days", message));

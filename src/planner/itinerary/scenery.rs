@@ -2,14 +2,14 @@
 
 use super::choice::Choice;
 use super::holiday::Holiday;
+use super::pending::Footprint;
 use super::spare::Spare;
 use super::ways::Ways;
 use crate::network::Stretch;
 use crate::planner::instance::MapInstance;
 use crate::planner::length::{Length, Measure};
-use crate::planner::overlap::Footprint;
 use crate::planner::wishes::Wishes;
-use crate::rtpp::{Deadline, Problem, search};
+use crate::rtpp::{self, Deadline, Effort, Method, Options};
 use crate::stops::Timing;
 use crate::tour::Leg;
 
@@ -56,7 +56,8 @@ impl<'a> Scenery<'a> {
         let (trip, order) = (&self.choice.trip, &self.choice.days[number]);
         let mut spare = Spare::new(trip.day(number), order, request.goal, request.seed)?;
         let calls = [&[trip.start()], &order[..], &[trip.end()]].concat();
-        let ends: Vec<[usize; 2]> = calls.array_windows().map(|ends| ends.map(|call| self.choice.places[call])).collect();
+        let ends: Vec<[usize; 2]> =
+            calls.array_windows().map(|ends| ends.map(|call| self.choice.places[call])).collect();
         let mut legs: Vec<Vec<Stretch>> = ends.iter().map(|&[from, to]| ways.stretches(from, to)).collect();
 
         // Legs without time to spare will keep their roads, so all the others should avoid those.
@@ -81,7 +82,13 @@ impl<'a> Scenery<'a> {
     }
 
     /// The best ride found between two places within `most_min`, and its time.
-    fn attractive(&self, ends: [usize; 2], most_min: f64, today: &Footprint, effort: f64) -> Option<(Vec<Stretch>, f64)> {
+    fn attractive(
+        &self,
+        ends: [usize; 2],
+        most_min: f64,
+        today: &Footprint,
+        effort: f64,
+    ) -> Option<(Vec<Stretch>, f64)> {
         if self.deadline.has_passed() {
             return None;
         }
@@ -95,10 +102,16 @@ impl<'a> Scenery<'a> {
             let loss_per_m = worth_m.max(0.0) / length_m.max(0.01) + rider.profile.shape.retracing.0;
             arc.profit -= TOLL_PER_M * length_m + loss_per_m * repeated_m;
         }
-        let problem = Problem::new(&instance)?;
-        let (seed, threads, deadline) = (self.holiday.request.seed, self.threads, self.deadline.clone());
-        let found = search::run(&problem, &search::Settings { seed, effort, threads, deadline }, &[]);
-        let best = problem.in_source(found.first()?);
+        let options = Options {
+            method: Method::Search,
+            seed: self.holiday.request.seed,
+            effort: Effort::Work(effort),
+            deadline: self.deadline.clone(),
+            threads: self.threads,
+            max_model_bytes: 0,
+            progress: None,
+        };
+        let best = rtpp::solve(&instance, &options).ok()?.best?;
         Some((best.walk.iter().map(|&arc| graph.link(arc).stretch).collect(), best.cost / 60.0))
     }
 }

@@ -49,8 +49,10 @@ impl<'a> Spare<'a> {
 
     /// The most that `leg` may take: its fair share with the legs after it, or else what would be spent waiting.
     pub fn allowance_min(&self, leg: usize) -> f64 {
-        let growth = MOST_GROWTH * self.greatest_share(|later, direct_min| if later >= leg { MOST_GROWTH * direct_min } else { 0.0 });
-        let wait_min = self.timetable().and_then(|(timings, ..)| timings.get(leg).map(|it| it.begin_min - it.arrive_min));
+        let growth = MOST_GROWTH
+            * self.greatest_share(|later, direct_min| if later >= leg { MOST_GROWTH * direct_min } else { 0.0 });
+        let wait_min =
+            self.timetable().and_then(|(timings, ..)| timings.get(leg).map(|it| it.begin_min - it.arrive_min));
         let wait_min = wait_min.unwrap_or(0.0).min(MOST_INSTEAD_OF_WAITING_MIN);
         let instead_min = wait_min * self.greatest_share(|other, _| if other == leg { wait_min } else { 0.0 });
         self.legs_min[leg] + instead_min.max(growth * self.legs_min[leg])
@@ -70,7 +72,8 @@ impl<'a> Spare<'a> {
     /// How much, from 0 to 1, of each leg's `extra_min` the day can bear.
     fn greatest_share(&self, extra_min: impl Fn(usize, f64) -> f64) -> f64 {
         let bears = |share: f64| {
-            let longer = self.legs_min.iter().enumerate().map(|(leg, &minutes)| minutes + share * extra_min(leg, minutes));
+            let longer =
+                self.legs_min.iter().enumerate().map(|(leg, &minutes)| minutes + share * extra_min(leg, minutes));
             self.bears(&longer.collect::<Vec<_>>())
         };
         if bears(1.0) {

@@ -128,8 +128,12 @@ fn each_stop_goes_on_a_day_when_it_is_open() {
         ('W', json!({"visit_min": 100})),
         ('B', json!({"visit_min": 100, "opening_hours": "Th 09:00-18:00"})),
     ];
-    let itinerary = town().plan(json!({"goal": "fewest_days", "day_min": 180, "departure": MONDAY}), &stops[..2]).unwrap();
-    assert_eq!((indices(&itinerary), &*itinerary.summary), (vec![vec![1], vec![0]], "All 2 stops in 2 days, the fewest possible."));
+    let itinerary =
+        town().plan(json!({"goal": "fewest_days", "day_min": 180, "departure": MONDAY}), &stops[..2]).unwrap();
+    assert_eq!(
+        (indices(&itinerary), &*itinerary.summary),
+        (vec![vec![1], vec![0]], "All 2 stops in 2 days, the fewest possible.")
+    );
 
     let itinerary = town().plan(json!({"goal": "fewest_days", "day_min": 180, "departure": MONDAY}), &stops).unwrap();
     assert_eq!((itinerary.value, itinerary.features.len(), &*itinerary.warnings[0].code), (4.0, 3, "rest_days"));
@@ -183,7 +187,11 @@ fn stops_at_the_door_and_at_another_end() {
 fn bad_input_is_refused_with_its_field() {
     let fine = ('A', json!({}));
     let table = [
-        (json!({}), vec![fine.clone(), ('B', json!({"opening_hours": "when we feel like it"}))], "stops[1].opening_hours"),
+        (
+            json!({}),
+            vec![fine.clone(), ('B', json!({"opening_hours": "when we feel like it"}))],
+            "stops[1].opening_hours",
+        ),
         (json!({}), vec![('B', json!({"visit_min": -1}))], "stops[0].visit_min"),
         (json!({}), vec![('B', json!({"lat": 95}))], "stops[0].lat"),
         (json!({}), vec![], "stops"),

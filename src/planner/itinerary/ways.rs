@@ -11,7 +11,7 @@ use crate::planner::local_graph::LocalGraph;
 use crate::planner::rider::Rider;
 use crate::planner::turns::{is_banned, turns};
 use crate::planner::wishes::Wishes;
-use crate::rtpp::{ArcId, Deadline, Lists, NodeId, map_in_parallel};
+use crate::rtpp::{ArcId, Deadline, Lists, NodeId};
 
 /// A direct way is the quickest, but a metre of worth that a bad road or a turn takes away counts as this share of
 /// a metre ridden. So a small detour is made to avoid a main road, and a long one only if the profile dreads it.
@@ -77,7 +77,7 @@ impl Ways {
         let from = |_: &mut (), &place: &NodeId| {
             if deadline.has_passed() { vec![None; places.len()] } else { router.ways(place, &places) }
         };
-        let ways = map_in_parallel(&places, threads, || (), from);
+        let ways = places.iter().map(|place| from(&mut (), place)).collect();
         Self { graph, ways }
     }
 
@@ -139,7 +139,8 @@ impl<'a> Router<'a> {
     fn ways(&self, source: NodeId, targets: &[NodeId]) -> Vec<Option<Way>> {
         let mut tree = Tree::new(self.link_s.len());
         self.outgoing.of(source.index()).iter().for_each(|&link| tree.offer(link, self.link_s[link.index()], None));
-        let mut ways: Vec<Option<Way>> = targets.iter().map(|&to| (to == source).then(|| self.way(Vec::new()))).collect();
+        let mut ways: Vec<Option<Way>> =
+            targets.iter().map(|&to| (to == source).then(|| self.way(Vec::new()))).collect();
         let mut is_wanted = vec![false; self.graph.nodes.len()];
         targets.iter().for_each(|&target| is_wanted[target.index()] = target != source);
         let mut missing = ways.iter().filter(|way| way.is_none()).count();
@@ -153,7 +154,10 @@ impl<'a> Router<'a> {
                     missing -= 1;
                 }
             }
-            self.onward.of(link.index()).iter().for_each(|&(next, step_s)| tree.offer(next, cost_s + step_s, Some(link)));
+            self.onward
+                .of(link.index())
+                .iter()
+                .for_each(|&(next, step_s)| tree.offer(next, cost_s + step_s, Some(link)));
         }
         ways
     }
@@ -184,7 +188,8 @@ impl Tree {
     }
 
     fn settle(&mut self) -> Option<(ArcId, f32)> {
-        let mut popped = std::iter::from_fn(|| self.queue.pop()).map(|Reverse((bits, link))| (link, f32::from_bits(bits)));
+        let mut popped =
+            std::iter::from_fn(|| self.queue.pop()).map(|Reverse((bits, link))| (link, f32::from_bits(bits)));
         popped.find(|(link, cost_s)| *cost_s <= self.best[link.index()].0)
     }
 

@@ -34,8 +34,8 @@ pub fn earliest(trip: &Trip, seed: u64, deadline: &Deadline) -> Sequence {
     let (day, count) = (trip.day(0), trip.stops.len());
     let work = &mut Work::new((2000 * (count as u64).pow(3)).min(90_000_000), deadline);
     let mut order = search::search(day, &mut Pcg64Mcg::seed_from_u64(seed), work);
-    let mut is_proven = false;
-    if count <= MOST_FOR_SUBSETS {
+    let mut is_proven = count == 0;
+    if (1..=MOST_FOR_SUBSETS).contains(&count) {
         let found = Outcome::of(day, &order);
         let to_beat = if found.is_feasible() { found.latency } else { f64::INFINITY };
         if let Ok(better) = subsets::best_below(day, to_beat, &mut Work::new(SUBSET_WORK, deadline)) {

@@ -134,6 +134,7 @@ fn a_nameless_cycleway_is_known_by_the_street_beside_it() {
 
 
         S";
-    let map = sketch(picture, 15.0).way("SAD", &street("Side")).way("DE", &street("Ring Road")).way("AB", "highway=cycleway");
+    let map =
+        sketch(picture, 15.0).way("SAD", &street("Side")).way("DE", &street("Ring Road")).way("AB", "highway=cycleway");
     assert_eq!(cues(&map, "SAB"), ["Turn right onto the cycleway beside Ring Road"]);
 }

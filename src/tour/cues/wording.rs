@@ -68,7 +68,8 @@ fn road(ride: &Ride, onto: usize) -> Option<String> {
 /// The street that a nameless cycleway or path follows for most of its length.
 fn street_beside<'a>(ride: &Ride<'a>, step: &Step) -> Option<&'a str> {
     let (network, road) = (ride.network, step.stretch.course.road());
-    let named = network.neighbours(road).filter_map(|(other, shared_m)| Some((network.name(other)?, f64::from(shared_m))));
+    let named =
+        network.neighbours(road).filter_map(|(other, shared_m)| Some((network.name(other)?, f64::from(shared_m))));
     let (street, _) = named.clone().max_by(|a, b| a.1.total_cmp(&b.1))?;
     let shared_m: f64 = named.filter(|other| other.0 == street).map(|other| other.1).sum();
     (step.facts.way_type <= WayType::Footway && 2.0 * shared_m > network.length_m(road)).then_some(street)
