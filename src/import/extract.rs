@@ -15,6 +15,8 @@ use crate::network::parts::Coord;
 const BATCH: usize = 64;
 /// Far more than a continent's roads have, and few enough that every later count fits 32 bits.
 const MAX_NODES: usize = 1 << 30;
+/// One degree. A way that jumps further has a node in the wrong place, or wraps round the Earth.
+const MAX_SEGMENT_UNITS: u32 = 10_000_000;
 const MISSING: Coord = Coord { lat: i32::MAX, lon: i32::MAX };
 
 /// A node's position in the extract's arrays.
@@ -85,9 +87,13 @@ impl Extract {
         self.coords[node as usize]
     }
 
-    /// The parts of a way that are left between the nodes that the file lacks.
+    /// The parts of a way that are left between the nodes that the file lacks or has misplaced.
     pub(super) fn runs<'a>(&'a self, way: &'a Way) -> impl Iterator<Item = &'a [NodeIndex]> {
-        way.nodes.split(|&node| self.coord(node) == MISSING).filter(|run| run.len() >= 2)
+        let is_segment = |&from: &NodeIndex, &to: &NodeIndex| {
+            let (from, to) = (self.coord(from), self.coord(to));
+            from != MISSING && from.lat.abs_diff(to.lat).max(from.lon.abs_diff(to.lon)) <= MAX_SEGMENT_UNITS
+        };
+        way.nodes.chunk_by(is_segment).filter(|run| run.len() >= 2)
     }
 
     fn read_nodes(&mut self, blocks: &[PackedBlock], progress: &Progress) -> Result<(), PbfError> {

@@ -10,7 +10,7 @@ use super::roads::{Graph, Road};
 use super::smoothing::{self, Profile, Sample};
 use super::terrain::{self, Grid};
 use crate::network::parts::{Rect, Vertex};
-use crate::network::{Bounds, Plane, Point};
+use crate::network::{Bounds, Plane, Point, WayType};
 
 const SAMPLE_EVERY_M: f64 = 25.0;
 /// Terrain is read this far beyond the roads, to see the rims of voids and the sides of valleys.
@@ -39,7 +39,12 @@ pub(super) fn add_heights(graph: &mut Graph, files: &[PathBuf], progress: &Progr
     for (road, readings) in graph.roads.iter_mut().zip(readings) {
         road.is_on_terrain = readings.iter().all(is_read);
         let samples = readings.iter().map(|reading| reading.sample).collect();
-        profiles.push(Profile { ends: road.ends.map(|end| end.0 as usize), length_m: road.line().length_m(), samples });
+        profiles.push(Profile {
+            ends: road.ends.map(|end| end.0 as usize),
+            length_m: road.line().length_m(),
+            weight: weight(road),
+            samples,
+        });
     }
     let heights_m = smoothing::smooth(&profiles, graph.junctions.len());
     graph
@@ -48,6 +53,16 @@ pub(super) fn add_heights(graph: &mut Graph, files: &[PathBuf], progress: &Progr
         .zip(heights_m)
         .for_each(|(road, heights_m)| road.vertices = with_heights(road, &heights_m));
     Ok(true)
+}
+
+/// Main roads are graded evenly, so a side road that climbs the hillside must not put a kink in them.
+fn weight(road: &Road) -> f64 {
+    match road.traits.facts[0].unpack().way_type {
+        way_type if way_type >= WayType::Secondary => 16.0,
+        way_type if way_type >= WayType::Minor => 4.0,
+        WayType::Path | WayType::Track | WayType::Driveway => 0.5,
+        _ => 1.0,
+    }
 }
 
 /// A sample, and the size of the cells that it came from: infinite until some file covers it.

@@ -5,10 +5,11 @@ use rayon::prelude::*;
 use super::land::{Land, Shape};
 use super::roads::{Graph, Road};
 use super::rules::Cover;
-use crate::network::parts::BoxTree;
-use crate::network::{Plane, Point, Scenery, WayType};
+use crate::network::parts::{BoxTree, Rect};
+use crate::network::{Point, Scenery, WayType};
 
 const SAMPLE_EVERY_M: f64 = 20.0;
+const SAMPLES_PER_SEARCH: usize = 16;
 /// Smaller areas are front gardens and fountains.
 const MIN_AREA_M2: f64 = 2000.0;
 /// Smaller waters are ponds, which are seen only from their banks.
@@ -52,8 +53,8 @@ impl<'a> Influence<'a> {
         Some(Self { shape, effect, reach_m })
     }
 
-    fn reaches(&self, point: Point, plane: &Plane) -> bool {
-        self.shape.contains(point.into()) || self.shape.passes(plane, self.reach_m)
+    fn reaches(&self, point: Point) -> bool {
+        self.shape.contains(point.into()) || self.shape.passes(point, self.reach_m)
     }
 }
 
@@ -61,31 +62,30 @@ impl<'a> Influence<'a> {
 pub(super) fn add_scenery(graph: &mut Graph, land: &[Land]) {
     let influences: Vec<_> = land.iter().filter_map(Influence::of).collect();
     let boxes = BoxTree::new(influences.iter().map(|influence| influence.shape.bounds.widened(influence.reach_m)));
-    graph.roads.par_iter_mut().for_each(|road| {
-        let facts = road.traits.facts[0].unpack();
-        let counts = |near: &&Influence| near.effect != Effect::MainRoad || facts.way_type < WayType::Secondary;
-        let nearby: Vec<_> = boxes.search(road.bounds()).map(|index| &influences[index]).filter(counts).collect();
-        if !facts.tunnel && !nearby.is_empty() {
-            let scenery = scenery(road, &nearby);
-            road.traits.facts.iter_mut().for_each(|facts| facts.change(|facts| facts.scenery = scenery));
-        }
+    graph.roads.par_iter_mut().filter(|road| !road.traits.facts[0].unpack().tunnel).for_each(|road| {
+        let scenery = scenery(road, |area| boxes.search(area).map(|index| &influences[index]).collect());
+        road.traits.facts.iter_mut().for_each(|facts| facts.change(|facts| facts.scenery = scenery));
     });
 }
 
-fn scenery(road: &Road, nearby: &[&Influence]) -> Scenery {
+fn scenery<'a>(road: &Road, influences_on: impl Fn(Rect) -> Vec<&'a Influence<'a>>) -> Scenery {
+    let is_main = road.traits.facts[0].unpack().way_type >= WayType::Secondary;
+    let traffic = if is_main { &[Effect::Motorway][..] } else { &[Effect::Motorway, Effect::MainRoad] };
     let line = road.line();
     let steps = (line.length_m() / SAMPLE_EVERY_M).ceil().max(1.0);
+    let points: Vec<_> =
+        (0..steps as u32).map(|step| line.at((f64::from(step) + 0.5) * line.length_m() / steps).0).collect();
     let mut scenery = Scenery::default();
-    for step in 0..steps as usize {
-        let point = line.at((step as f64 + 0.5) * line.length_m() / steps).0;
-        let plane = Plane::around(point);
+    for points in points.chunks(SAMPLES_PER_SEARCH) {
+        let nearby = influences_on(Rect::around(points.iter().map(|&point| point.into())));
         let share = |effects: &[Effect]| {
-            let is_felt = nearby.iter().any(|near| effects.contains(&near.effect) && near.reaches(point, &plane));
-            if is_felt { 1.0 / steps as f32 } else { 0.0 }
+            let is_felt =
+                |&&point: &&Point| nearby.iter().any(|near| effects.contains(&near.effect) && near.reaches(point));
+            points.iter().filter(is_felt).count() as f32 / steps as f32
         };
         scenery.green += share(&[Effect::Green]);
         scenery.water += share(&[Effect::Water]);
-        scenery.traffic += share(&[Effect::Motorway, Effect::MainRoad]);
+        scenery.traffic += share(traffic);
         scenery.industry += share(&[Effect::Industry]);
     }
     scenery

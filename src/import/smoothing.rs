@@ -1,6 +1,6 @@
 //! Smooths noisy heights over a whole road graph at once.
 //!
-//! The heights h minimise ∫ trust·(h − sample)² + slope² along all roads. Think of an elastic net that springs pull
+//! The heights h minimise ∫ weight·(trust·(h − sample)² + slope²) along all roads. Think of an elastic net that springs pull
 //! towards the samples. It smooths over 1/√trust metres, also across junctions. Where nothing is trusted, as in a
 //! tunnel or beyond the terrain, it runs straight from end to end, or level if there is only one end.
 //!
@@ -29,6 +29,8 @@ pub(super) struct Sample {
 pub(super) struct Profile {
     pub ends: [usize; 2],
     pub length_m: f64,
+    /// How much say the road has in the heights of its junctions.
+    pub weight: f64,
     pub samples: Vec<Sample>,
 }
 
@@ -37,8 +39,8 @@ pub(super) fn smooth(profiles: &[Profile], junction_count: usize) -> Vec<Vec<f32
     let mut net = Net { springs: vec![Spring::default(); junction_count], links: Vec::with_capacity(profiles.len()) };
     for profile in profiles {
         let (springs, stiffness) = profile.reduce(|_| {});
-        (0..2).for_each(|end| net.springs[profile.ends[end]].add(springs[end], 1.0));
-        net.links.push((profile.ends, stiffness));
+        (0..2).for_each(|end| net.springs[profile.ends[end]].add(springs[end], profile.weight));
+        net.links.push((profile.ends, profile.weight * stiffness));
     }
     let junctions_m = net.relax(net.first_guess());
     profiles.par_iter().map(|profile| profile.heights_m(profile.ends.map(|end| junctions_m[end]))).collect()
@@ -176,7 +178,7 @@ mod tests {
             let trust = if road % 4 == 0 { 0.0 } else { 1e-3 };
             let samples: Vec<_> =
                 (0..2 + road % 7).map(|_| Sample { height_m: random.random_range(0.0..50.0), trust }).collect();
-            Profile { ends, length_m: 20.0 * (samples.len() - 1) as f64, samples }
+            Profile { ends, length_m: 20.0 * (samples.len() - 1) as f64, weight: 1.0 + (road % 3) as f64, samples }
         };
         let profiles: Vec<_> = (0..30).map(&mut profile).collect();
         let mut at_junctions = [0.0; 12];
@@ -186,8 +188,8 @@ mod tests {
                 let Sample { height_m, trust } = profile.samples[a];
                 forces[a] += (heights_m[b] - heights_m[a]) / 20.0 + 10.0 * trust * (height_m - heights_m[a]);
             }
-            at_junctions[profile.ends[0]] += forces.remove(0);
-            at_junctions[profile.ends[1]] += forces.pop().unwrap();
+            at_junctions[profile.ends[0]] += profile.weight as f32 * forces.remove(0);
+            at_junctions[profile.ends[1]] += profile.weight as f32 * forces.pop().unwrap();
             assert!(forces.iter().all(|force| force.abs() < 1e-4), "{forces:?}");
         }
         assert!(at_junctions.iter().all(|force| force.abs() < 1e-3), "{at_junctions:?}");

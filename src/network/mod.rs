@@ -22,18 +22,14 @@ mod tables;
 mod validate;
 
 pub use facts::*;
-pub(crate) use features::FeatureKind;
+pub(crate) use features::{Feature, FeatureKind};
 pub use file::NetworkFileError;
 pub(crate) use geometry::Plane;
 pub use geometry::{Bounds, Point};
 pub(crate) use ids::{Course, JunctionId, PlaceId, RoadId};
-#[allow(unused_imports)]
-pub(crate) use {
-    features::Feature,
-    places::{Place, PlaceKind},
-    shape::{Climb, Stretch},
-    snap::Snap,
-};
+pub(crate) use places::{Place, PlaceKind};
+pub(crate) use shape::{Climb, Stretch};
+pub(crate) use snap::Snap;
 
 /// The parts that a network is stored in, for the importer to fill.
 pub(crate) mod parts {

@@ -1,8 +1,8 @@
 //! Polygons and lines that tell quickly what is in or near them.
 
 use super::rings::{Chain, first, signed_area_m2};
-use crate::network::Plane;
 use crate::network::parts::{BoxTree, Coord, Rect, nearest_on_segment};
+use crate::network::{Plane, Point};
 
 /// The tree has a box for each run of this many segments.
 const RUN: usize = 8;
@@ -65,8 +65,9 @@ impl Shape {
         self.segments_in(Rect { min: point, max: Coord { lon: i32::MAX, ..point } }).filter(crosses).count() % 2 == 1
     }
 
-    /// Whether a ring passes within `reach_m` of the origin of the plane.
-    pub(crate) fn passes(&self, plane: &Plane, reach_m: f64) -> bool {
+    /// Whether a ring passes within `reach_m` of the point.
+    pub(crate) fn passes(&self, point: Point, reach_m: f64) -> bool {
+        let plane = Plane::around(point);
         let surroundings = Rect::around([-reach_m, reach_m].map(|shift_m| plane.unproject([shift_m; 2]).into()));
         self.bounds.intersects(&surroundings)
             && self.segments_in(surroundings).any(|ends| {

@@ -65,9 +65,13 @@ impl Cover {
     }
 
     fn land(tags: Tags) -> Option<Self> {
+        // Whole estates are mapped as their back gardens.
+        let is_public_garden = tags.has("name") && !matches!(tags.value("access"), "private" | "no");
         Some(match (tags.value("landuse"), tags.value("natural"), tags.value("leisure")) {
+            ("residential", ..) => return None,
+            (.., "garden") if is_public_garden => Self::Park,
             ("forest", ..) | (_, "wood", _) => Self::Wood,
-            ("recreation_ground" | "village_green", ..) | (.., "park" | "garden" | "common") => Self::Park,
+            ("recreation_ground" | "village_green", ..) | (.., "park" | "common") => Self::Park,
             ("meadow" | "orchard" | "vineyard", ..) => Self::Meadow,
             (_, "grassland" | "heath" | "scrub" | "wetland" | "fell" | "moor" | "beach", _) => Self::Meadow,
             ("grass" | "cemetery" | "allotments", ..) | (.., "golf_course") => Self::Lawn,

@@ -49,6 +49,12 @@ fn missing_nodes_leave_a_gap_and_no_short_cut() {
 }
 
 #[test]
+fn a_node_far_out_of_place_leaves_a_gap_too() {
+    let map = sketch("AB            X\nCD", 10_000.0).way("ABXDC", STREET);
+    assert_eq!(roads(&map), ["AB", "CD"]);
+}
+
+#[test]
 fn a_locked_gate_on_a_junction_ends_every_road_there() {
     let map = sketch("A-B-C\n. D", 50.0).way("ABC", STREET).way("BD", STREET).node('B', "barrier=gate; access=no");
     let network = map.network();

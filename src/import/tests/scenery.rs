@@ -34,6 +34,8 @@ fn areas_count_inside_and_just_beside() {
         ("leisure=park", [52.0, 0.0, 0.0, 0.0]),
         ("landuse=industrial", [0.0, 0.0, 0.0, 52.0]),
         ("landuse=farmland", [0.0; 4]),
+        ("leisure=garden", [0.0; 4]),
+        ("leisure=garden; name=Botanical Garden", [52.0, 0.0, 0.0, 0.0]),
     ] {
         assert_about(&land().way("PQRSP", tags), expected);
     }

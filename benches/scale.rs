@@ -1,3 +1,0 @@
-//! The scale benchmark.
-
-fn main() {}
