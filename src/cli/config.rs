@@ -11,6 +11,8 @@ use super::logging::LogSettings;
 use crate::http::{AccessSettings, JobSettings, PageConfig, SavedTourSettings, ServerSettings};
 use crate::planner::Limits;
 
+pub(super) const FILE_VARIABLE: &str = "VELOOP_CONFIG";
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Config {
@@ -68,12 +70,11 @@ impl Config {
         }
     }
 
-    /// Each key has its variable: `limits.max_stops` has `VELOOP_LIMITS_MAX_STOPS`. An empty one counts as unset.
+    /// An empty variable counts as unset.
     fn with_variables(mut self, lookup: impl Fn(&str) -> Option<OsString>) -> Result<Self> {
         let lookup = |name: &str| lookup(name).filter(|value| !value.is_empty());
         self.make_way_for_map(lookup("VELOOP_OSM").is_some(), lookup("VELOOP_GRAPH").is_some());
-        for pointer in pointers(&json!(Self::default())) {
-            let name = format!("VELOOP{}", pointer.replace('/', "_").to_uppercase());
+        for (name, pointer) in variables() {
             if let Some(value) = lookup(&name) {
                 let text = value.to_str().ok_or_else(|| format!("{name} is not UTF-8"))?;
                 self = self.with(&pointer, text).map_err(|error| format!("{name}: {error}"))?;
@@ -118,6 +119,23 @@ impl Config {
         self.jobs.check()?;
         self.saved_tours.check()?;
         self.page.check()
+    }
+}
+
+/// Each key's variable and JSON pointer: `limits.max_stops` has `VELOOP_LIMITS_MAX_STOPS`.
+fn variables() -> Vec<(String, String)> {
+    let named = |pointer: String| (format!("VELOOP{}", pointer.replace('/', "_").to_uppercase()), pointer);
+    pointers(&json!(Config::default())).into_iter().map(named).collect()
+}
+
+/// A misspelt variable could leave a server open. It is no error, since Kubernetes sets the likes of `VELOOP_PORT`.
+pub(super) fn warn_of_unknown_variables() {
+    let known = variables();
+    let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+    for variable in names.filter(|name| name.starts_with("VELOOP_") && name != FILE_VARIABLE) {
+        if known.iter().all(|(name, _)| *name != variable) {
+            tracing::warn!(variable, "no setting has this name, so it is ignored");
+        }
     }
 }
 

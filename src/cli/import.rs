@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::map::path_variable;
 use super::output::check_destination;
-use super::{Result, say};
+use super::{Result, logging, say};
 use crate::import;
 
 #[derive(clap::Args)]
@@ -21,6 +21,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
+    logging::show_warnings()?;
     let began = Instant::now();
     let elevation = args.elevation.or_else(|| path_variable("VELOOP_ELEVATION"));
     check_destination(&args.output, [&args.file].into_iter().chain(&elevation))?;

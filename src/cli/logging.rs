@@ -1,4 +1,4 @@
-//! The server's log, on standard error.
+//! The log, on standard error.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
+use tracing_subscriber::{Layer, Registry};
 
 use super::Result;
 
@@ -42,7 +43,13 @@ enum Format {
     Text,
 }
 
-/// Starts the log. The last lines are written when the result is dropped.
+/// For the commands that end by themselves: just the warnings, such as those of an import.
+pub(super) fn show_warnings() -> Result<()> {
+    let layer = tracing_subscriber::fmt::layer().with_writer(io::stderr).without_time().with_target(false);
+    start_with(layer.with_ansi(io::stderr().is_terminal()), LevelFilter::WARN)
+}
+
+/// Starts the server's log. The last lines are written when the result is dropped.
 pub(super) fn start(settings: &LogSettings) -> Result<Log> {
     let level = match settings.level {
         Level::Error => LevelFilter::ERROR,
@@ -57,14 +64,18 @@ pub(super) fn start(settings: &LogSettings) -> Result<Log> {
         (Format::Text, _) | (Format::Auto, true) => layer.with_ansi(is_terminal).boxed(),
         (Format::Json, _) | (Format::Auto, false) => layer.json().flatten_event(true).boxed(),
     };
-    // Only our own lines, of which we know that they hold nothing private.
-    tracing_subscriber::registry().with(layer).with(Targets::new().with_target("veloop", level)).try_init()?;
+    start_with(layer, level)?;
     std::panic::set_hook(Box::new(|panic| {
         // A message that was formatted may hold coordinates; a literal cannot.
         let reason = panic.payload().downcast_ref::<&str>();
         tracing::error!(location = panic.location().map(ToString::to_string), reason, "panic");
     }));
     Ok(Log(queue))
+}
+
+/// Lets through only our own lines, of which we know that they hold nothing private.
+fn start_with(layer: impl Layer<Registry> + Send + Sync, level: LevelFilter) -> Result<()> {
+    Ok(tracing_subscriber::registry().with(layer).with(Targets::new().with_target("veloop", level)).try_init()?)
 }
 
 pub(super) struct Log(Arc<Queue>);

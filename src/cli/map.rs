@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Result;
-use super::config::Config;
+use super::config::{Config, FILE_VARIABLE};
 use crate::import;
 use crate::network::Network;
 use crate::planner::Planner;
@@ -29,7 +29,7 @@ pub(super) struct MapArgs {
 impl MapArgs {
     /// The config file and the environment, with these flags on top.
     pub(super) fn into_config(self) -> Result<Config> {
-        let mut config = Config::load(self.config.or_else(|| path_variable("VELOOP_CONFIG")).as_deref())?;
+        let mut config = Config::load(self.config.or_else(|| path_variable(FILE_VARIABLE)).as_deref())?;
         config.make_way_for_map(self.osm.is_some(), self.graph.is_some());
         config.osm = self.osm.or(config.osm);
         config.graph = self.graph.or(config.graph);

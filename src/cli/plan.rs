@@ -8,7 +8,7 @@ use clap::ValueEnum;
 
 use super::map::{MapArgs, load_planner};
 use super::wishes::Wishes;
-use super::{Result, output, say};
+use super::{Result, logging, output, say};
 use crate::http::{Format, check_name, export};
 use crate::planner::Control;
 use crate::tour::{Tour, Tours};
@@ -34,6 +34,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
+    logging::show_warnings()?;
     let config = args.map.into_config()?;
     let request = args.wishes.to_request()?;
     let output = args.output.as_deref().filter(|path| *path != Path::new("-"));

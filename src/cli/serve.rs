@@ -9,6 +9,7 @@ use tokio::net::TcpSocket;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 
+use super::config::warn_of_unknown_variables;
 use super::map::{MapArgs, load_planner, path_variable};
 use super::{Result, logging};
 use crate::http::{self, AppState, Settings};
@@ -42,6 +43,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     let socket = bind(address).map_err(cannot_listen)?;
 
     let _log = logging::start(&config.log)?;
+    warn_of_unknown_variables();
     let planner = load_planner(&config, io::stderr().is_terminal())?;
     let roads = planner.network().road_count();
     let settings = Settings {

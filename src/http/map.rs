@@ -4,7 +4,8 @@ use axum::extract::State;
 use axum::routing::get;
 use axum::{Json, Router};
 use serde::Serialize;
-use utoipa::{OpenApi, ToSchema};
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{Modify, OpenApi, ToSchema};
 
 use super::AppState;
 use super::extract::NoQuery;
@@ -13,8 +14,20 @@ use crate::planner::Limits;
 use crate::tour::ATTRIBUTION;
 
 #[derive(OpenApi)]
-#[openapi(paths(describe_map, health))]
+#[openapi(paths(describe_map, health), modifiers(&OpenLimits))]
 pub(super) struct Api;
+
+/// [`Limits`] allows no other keys in the config file, but here it has those of [`AllLimits`] beside it.
+struct OpenLimits;
+
+impl Modify for OpenLimits {
+    fn modify(&self, document: &mut utoipa::openapi::OpenApi) {
+        let schema = document.components.as_mut().and_then(|components| components.schemas.get_mut("Limits"));
+        if let Some(RefOr::T(Schema::Object(limits))) = schema {
+            limits.additional_properties = None;
+        }
+    }
+}
 
 pub(super) fn routes() -> Router<AppState> {
     Router::new().route("/v1/map", get(describe_map)).route("/health", get(health))

@@ -1,8 +1,8 @@
 //! Runs solves off the async threads: a few at once, with a short queue before them.
 
 use std::num::NonZero;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
@@ -16,14 +16,29 @@ use crate::rtpp::Cancel;
 const MAX_THREADS_PER_SOLVE: usize = 2;
 /// The solver keeps its own deadline. Should it not, the client is answered this much later all the same.
 pub(super) const OVERRUN: Duration = Duration::from_secs(10);
+const MAX_SLOT_WAIT: Duration = Duration::from_secs(30);
 
 pub(super) fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
-/// Runs a few milliseconds of work off the async threads.
+/// Runs a few milliseconds of work off the async threads. Only a few run at once, however many tiles are asked for.
 pub(super) async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Problem> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| Problem::internal())
+    static SLOTS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(2 * cores()));
+    let slot = timeout(MAX_SLOT_WAIT, SLOTS.acquire()).await.ok().and_then(Result::ok).ok_or_else(busy)?;
+    on_own_thread(slot, |_| work()).await
+}
+
+/// Holds `permit` until the work has really ended, however early the client goes.
+async fn on_own_thread<P: Send + 'static, T: Send + 'static>(
+    permit: P,
+    work: impl FnOnce(&P) -> T + Send + 'static,
+) -> Result<T, Problem> {
+    tokio::task::spawn_blocking(move || work(&permit)).await.map_err(|_| Problem::internal())
+}
+
+fn busy() -> Problem {
+    Problem::busy("the server has all the work that it can take; try again shortly")
 }
 
 pub(super) struct Pool {
@@ -59,9 +74,7 @@ impl Pool {
         let turn = self.wait_for_turn().await?;
         let cancel = CancelOnDrop::default();
         let switch = cancel.0.clone();
-        let work = blocking(move || {
-            // The turn lasts until the solver has really stopped, however early the client goes.
-            let turn = turn;
+        let work = on_own_thread(turn, move |turn| {
             solve(&Control { cancel: switch, threads: turn.threads, max_time, progress: None })
         });
         let overrun = |_| Problem::busy("the planner ran out of time; try again shortly");
@@ -69,7 +82,6 @@ impl Pool {
     }
 
     async fn wait_for_turn(&self) -> Result<Turn, Problem> {
-        let busy = || Problem::busy("the server is planning as many tours as it can; try again shortly");
         let place = self.places.clone().try_acquire_owned().map_err(|_| busy())?;
         let worker = timeout(self.max_wait, self.workers.clone().acquire_owned()).await;
         let worker = worker.ok().and_then(Result::ok).ok_or_else(busy)?;

@@ -22,8 +22,11 @@ const DATABASE_RETRY: Duration = Duration::from_secs(30);
 /// What went wrong, as RFC 9457 problem details.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Problem {
+    /// Always `about:blank`: `code` tells the kinds apart.
+    #[schema(inline)]
+    r#type: ProblemType,
     /// The name of the HTTP status.
-    title: String,
+    title: Box<str>,
     /// The HTTP status.
     status: u16,
     /// The kind of error. It never changes, so programs may rely on it.
@@ -35,8 +38,18 @@ pub(crate) struct Problem {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     field: Option<String>,
+    /// A value of that field that would work.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    suggestion: Option<f64>,
     #[serde(skip)]
     retry_after_s: Option<u32>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+enum ProblemType {
+    #[serde(rename = "about:blank")]
+    Blank,
 }
 
 /// Marks a reply as a problem, for the log. The detail stays out, since it may hold coordinates.
@@ -46,11 +59,13 @@ pub(super) struct ProblemCode(pub(super) String);
 impl Problem {
     pub(super) fn new(status: StatusCode, code: &str, detail: impl Into<String>) -> Self {
         Self {
-            title: status.canonical_reason().unwrap_or_default().to_owned(),
+            r#type: ProblemType::Blank,
+            title: status.canonical_reason().unwrap_or_default().into(),
             status: status.as_u16(),
             code: code.to_owned(),
             detail: shortened(detail.into()),
             field: None,
+            suggestion: None,
             retry_after_s: None,
         }
     }
@@ -111,7 +126,7 @@ impl From<PlanError> for Problem {
             PlanErrorKind::NoAnswer => Self::new(StatusCode::UNPROCESSABLE_ENTITY, error.code, error.detail),
             PlanErrorKind::Cancelled => Self::busy(error.detail),
         };
-        Self { field: error.field, ..problem }
+        Self { field: error.field, suggestion: error.suggestion, ..problem }
     }
 }
 

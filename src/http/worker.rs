@@ -12,7 +12,7 @@ use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::pool::{CancelOnDrop, OVERRUN, release_free_memory};
+use super::pool::{CancelOnDrop, OVERRUN, blocking, release_free_memory};
 use super::{AppState, Problem, parse_json};
 use crate::planner::Control;
 use crate::rtpp::Cancel;
@@ -65,6 +65,8 @@ async fn work(state: AppState, stop: CancellationToken) {
             let (began, metrics) = (Instant::now(), state.metrics());
             metrics.jobs_running.inc();
             let outcome = Attempt::new(&state, claim).run(&stop).await;
+            // Not on the job's own thread, which would hold the allocator's locks while it waits for a core.
+            let _ = blocking(release_free_memory).await;
             metrics.jobs_running.dec();
             metrics.count_job(outcome);
             tracing::info!(outcome, time_ms = began.elapsed().as_millis() as u64, "job");
@@ -168,9 +170,7 @@ impl<'a> Attempt<'a> {
         // Should the thread not start, the sender is dropped, and the job fails as it does after a panic.
         let _ = std::thread::Builder::new().name("job".to_owned()).spawn(move || {
             lower_priority();
-            let outcome = solve();
-            release_free_memory();
-            sender.send(outcome)
+            sender.send(solve())
         });
         receiver
     }
