@@ -6,6 +6,7 @@
 mod access;
 mod export;
 mod extract;
+mod itineraries;
 mod jobs;
 mod json;
 mod map;
@@ -49,6 +50,7 @@ fn router(state: &AppState, access: Arc<access::Access>) -> Router {
     let cors = access.cors();
     let routes = Router::new()
         .merge(tours::routes())
+        .merge(itineraries::routes())
         .merge(export::routes())
         .merge(saved_tours::routes())
         .merge(jobs::routes())
