@@ -55,32 +55,6 @@ impl RideGraph {
         std::iter::once(arc.index()).chain(self.second_ride(arc))
     }
 
-    /// How often a feasible walk uses each edge.
-    pub fn uses_of(&self, walk: &[ArcId]) -> Vec<u8> {
-        let mut uses = vec![0; self.edges.len()];
-        let step = |uses: &mut [u8], from: usize, to: usize| {
-            let is_link = |&&edge: &&Column| self.edges[edge].to == to && self.edges[edge].arc.is_none();
-            let link = self.outgoing.of(from).iter().find(is_link);
-            link.into_iter().for_each(|&edge| uses[edge] += 1);
-        };
-        // The empty walk passes the start's vertex, unless the start is split.
-        let mut here = match self.outgoing.of(SOURCE) {
-            &[only] if walk.is_empty() && self.edges[only].to != SINK => {
-                uses[only] = 1;
-                self.edges[only].to
-            }
-            _ => SOURCE,
-        };
-        for &arc in walk {
-            let ride = self.rides(arc).find(|&ride| uses[ride] == 0).unwrap_or(arc.index());
-            step(&mut uses, here, self.edges[ride].from);
-            uses[ride] += 1;
-            here = self.edges[ride].to;
-        }
-        step(&mut uses, here, SINK);
-        uses
-    }
-
     /// Follows balanced edge uses from the source by Hierholzer's method, and returns the arcs in order.
     /// What is left in `uses` afterwards are the cycles that are detached from the walk.
     pub fn take_walk(&self, uses: &mut [u8]) -> Vec<ArcId> {

@@ -1,11 +1,11 @@
 //! The calls into HiGHS that its safe crate lacks: bases, callbacks, and loading one program after another.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 
 use highs::{ColProblem, HighsOptionValue};
 use highs_sys::{self as sys, HighsInt};
 
-use super::linear::Term;
+use super::linear::{Range, Term};
 use crate::rtpp::Deadline;
 
 /// Minimise `costs` times columns. The methods keep the arrays consistent, which the calls below rely on.
@@ -13,7 +13,6 @@ use crate::rtpp::Deadline;
 pub struct Program {
     costs: Vec<f64>,
     column_ends: [Vec<f64>; 2],
-    integrality: Vec<HighsInt>,
     row_ends: [Vec<f64>; 2],
     row_starts: Vec<HighsInt>,
     columns: Vec<HighsInt>,
@@ -21,11 +20,10 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn add_column(&mut self, cost: f64, [low, high]: [u8; 2], is_integer: bool) {
+    pub fn add_column(&mut self, cost: f64, range: Range) {
         self.costs.push(cost);
-        self.column_ends[0].push(f64::from(low));
-        self.column_ends[1].push(f64::from(high));
-        self.integrality.push(if is_integer { sys::VAR_TYPE_INTEGER } else { sys::VAR_TYPE_CONTINUOUS });
+        self.column_ends[0].push(f64::from(range.low));
+        self.column_ends[1].push(f64::from(range.high));
     }
 
     pub fn add_row(&mut self, low: f64, high: f64, terms: impl Iterator<Item = Term>) {
@@ -68,12 +66,6 @@ pub enum Ending {
     Failed,
 }
 
-/// What a running MIP has to tell.
-pub enum News<'a> {
-    Solution(&'a [f64]),
-    Bound(f64),
-}
-
 /// One solver, bound to the thread that made it.
 pub struct Highs {
     model: highs::Model,
@@ -95,10 +87,9 @@ impl Highs {
 
     /// Replaces the program. Returns false if HiGHS refuses it.
     pub fn load(&mut self, program: &Program) -> bool {
-        let is_mip = program.integrality.contains(&sys::VAR_TYPE_INTEGER);
         // SAFETY: `Program` gives each array the length that goes with these counts; HiGHS checks the indices.
         let status = unsafe {
-            sys::Highs_passMip(
+            sys::Highs_passLp(
                 self.model.as_mut_ptr(),
                 program.column_count() as HighsInt,
                 program.row_count() as HighsInt,
@@ -114,7 +105,6 @@ impl Highs {
                 program.row_starts.as_ptr(),
                 program.columns.as_ptr(),
                 program.weights.as_ptr(),
-                if is_mip { program.integrality.as_ptr() } else { std::ptr::null() },
             )
         };
         (self.column_count, self.row_count) = (self.model.num_cols(), self.model.num_rows());
@@ -134,25 +124,13 @@ impl Highs {
         unsafe { sys::Highs_setBasis(self.model.as_mut_ptr(), columns.as_ptr(), rows.as_ptr()) };
     }
 
-    /// Starts a MIP from these values of its first columns; HiGHS completes the rest.
-    pub fn set_start(&mut self, values: &[f64]) {
-        let columns: Vec<HighsInt> = (0..values.len() as HighsInt).collect();
-        let count = columns.len() as HighsInt;
-        // SAFETY: both arrays have `count` entries; HiGHS checks the indices. A refused start only costs time.
-        unsafe { sys::Highs_setSparseSolution(self.model.as_mut_ptr(), count, columns.as_ptr(), values.as_ptr()) };
-    }
-
-    /// Solves until the deadline. The simplex method looks at it in every iteration, the MIP solver now and then.
-    pub fn run(&mut self, deadline: &Deadline, listener: &mut dyn FnMut(News)) -> Ending {
-        let mut watcher = Watcher { deadline, listener };
+    /// Runs the simplex method, which looks at the deadline in every iteration.
+    pub fn run(&mut self, deadline: &Deadline) -> Ending {
         let highs = self.model.as_mut_ptr();
-        // SAFETY: `watcher` outlives the run, on whose thread alone it is used, and is unregistered afterwards.
+        // SAFETY: `deadline` outlives the run, is only read, and is unregistered afterwards.
         let status = unsafe {
-            sys::Highs_zeroAllClocks(highs);
-            sys::Highs_setCallback(highs, Some(watch), (&raw mut watcher).cast());
+            sys::Highs_setCallback(highs, Some(interrupt_at_deadline), std::ptr::from_ref(deadline).cast_mut().cast());
             sys::Highs_startCallback(highs, sys::kHighsCallbackSimplexInterrupt);
-            sys::Highs_startCallback(highs, sys::kHighsCallbackMipInterrupt);
-            sys::Highs_startCallback(highs, sys::kHighsCallbackMipImprovingSolution);
             sys::Highs_run(highs);
             sys::Highs_setCallback(highs, None, std::ptr::null_mut());
             sys::Highs_getModelStatus(highs)
@@ -162,8 +140,7 @@ impl Highs {
             // Every column is bounded.
             sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Ending::Infeasible,
             sys::MODEL_STATUS_OBJECTIVE_BOUND => Ending::CutOff,
-            sys::MODEL_STATUS_REACHED_TIME_LIMIT
-            | sys::MODEL_STATUS_REACHED_ITERATION_LIMIT
+            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT
             | sys::MODEL_STATUS_REACHED_INTERRUPT => Ending::Stopped,
             _ => Ending::Failed,
         }
@@ -199,44 +176,18 @@ impl Highs {
         unsafe { sys::Highs_getIntInfoValue(self.model.as_ptr(), c"simplex_iteration_count".as_ptr(), &mut count) };
         count.max(0) as usize
     }
-
-    /// The bound that the last MIP proved.
-    pub fn mip_bound(&self) -> f64 {
-        const NAME: &CStr = c"mip_dual_bound";
-        let mut bound = f64::NEG_INFINITY;
-        // SAFETY: the name is a C string and `bound` is a live number.
-        unsafe { sys::Highs_getDoubleInfoValue(self.model.as_ptr(), NAME.as_ptr(), &mut bound) };
-        bound
-    }
 }
 
-struct Watcher<'a> {
-    deadline: &'a Deadline,
-    listener: &'a mut dyn FnMut(News),
-}
-
-unsafe extern "C" fn watch(
-    kind: c_int,
+unsafe extern "C" fn interrupt_at_deadline(
+    _kind: c_int,
     _message: *const c_char,
-    state: *const sys::HighsCallbackDataOut,
+    _state: *const sys::HighsCallbackDataOut,
     reply: *mut sys::HighsCallbackDataIn,
-    watcher: *mut c_void,
+    deadline: *mut c_void,
 ) {
-    // SAFETY: `Highs::run` registered a live `Watcher`, and HiGHS passes its own live structures or null.
-    let (watcher, state, reply) = unsafe { (&mut *watcher.cast::<Watcher>(), state.as_ref(), reply.as_mut()) };
-    let Some(state) = state else { return };
-    if kind == sys::kHighsCallbackMipImprovingSolution {
-        if !state.mip_solution.is_null() {
-            // SAFETY: HiGHS states the length of the solution, which lives until this callback returns.
-            let values = unsafe { std::slice::from_raw_parts(state.mip_solution, state.mip_solution_size as usize) };
-            (watcher.listener)(News::Solution(values));
-        }
-        return;
-    }
-    if kind == sys::kHighsCallbackMipInterrupt {
-        (watcher.listener)(News::Bound(state.mip_dual_bound));
-    }
+    // SAFETY: `Highs::run` registered a live `Deadline`, and HiGHS passes its own live reply or null.
+    let (deadline, reply) = unsafe { (&*deadline.cast::<Deadline>(), reply.as_mut()) };
     if let Some(reply) = reply {
-        reply.user_interrupt = c_int::from(watcher.deadline.has_passed());
+        reply.user_interrupt = c_int::from(deadline.has_passed());
     }
 }

@@ -1,4 +1,4 @@
-//! The exact models, and the two ways to solve them: HiGHS's MIP solver, and our branch-and-cut over its LPs.
+//! The exact models, and the branch-and-cut that solves them over warm HiGHS LPs.
 //!
 //! docs/solver.md states the models in full.
 
@@ -6,12 +6,13 @@ mod branch;
 mod branching;
 mod cuts;
 mod graph;
-mod handover;
 mod highs;
 mod linear;
 mod min_cut;
 mod model;
 mod paths;
+#[cfg(test)]
+mod plain;
 mod reach;
 mod relaxation;
 mod roads;

@@ -80,7 +80,7 @@ impl<'a> Relaxation<'a> {
         // A little beyond the cutoff, so that our own bound is past it too.
         self.highs.set("objective_bound", (loaded.constant - cutoff) / self.model.gain_unit + 10.0 * TOLERANCE);
         self.highs.set("simplex_iteration_limit", (budget.work / size).ceil().max(1.0) as i32);
-        let ending = self.highs.run(&budget.deadline, &mut |_| {});
+        let ending = self.highs.run(&budget.deadline);
         budget.work -= size * (self.highs.iterations() + ITERATIONS_PER_LOAD) as f64;
         super::tree::STATS[0].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // KNOB
         super::tree::STATS[1].fetch_add(self.highs.iterations(), std::sync::atomic::Ordering::Relaxed); // KNOB
@@ -116,7 +116,7 @@ impl<'a> Relaxation<'a> {
         for (column, range) in branch.ranges.iter().enumerate().filter(|(_, range)| range.is_live()) {
             positions[column] = Some(loaded.columns.len());
             loaded.columns.push(column);
-            loaded.program.add_column(-gains[column] / self.model.gain_unit, [range.low, range.high], false);
+            loaded.program.add_column(-gains[column] / self.model.gain_unit, *range);
         }
         for (number, row) in self.rows(branch).enumerate() {
             let mut terms = row.terms.iter().filter_map(|&(column, weight)| Some((positions[column]?, weight))).peekable();

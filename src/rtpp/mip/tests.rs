@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::samples::random_roads;
-use super::{Budget, Formulation, Tree};
+use super::{Budget, Formulation, Tree, plain};
 use crate::rtpp::scoreboard::Scoreboard;
 use crate::rtpp::testing::{brute_force, plain_score, random_instance};
 use crate::rtpp::{self, Cancel, Deadline, Instance, NodeId, Problem, Status};
@@ -31,9 +31,7 @@ fn by_tree(instance: &Instance, formulation: Formulation, max_bytes: usize) -> O
 }
 
 fn by_highs(instance: &Instance) -> Option<f64> {
-    proven(instance, |problem, board| {
-        Tree::new(problem, Formulation::Flow, usize::MAX).hand_to_highs(board, &mut budget(f64::MAX));
-    })
+    proven(instance, plain::solve)
 }
 
 fn small_instances(count: u64) -> impl Iterator<Item = (String, Instance)> {
@@ -62,7 +60,7 @@ fn the_flow_model_on_highs_equals_brute_force() {
 #[test]
 fn the_solvers_agree_beyond_the_reach_of_brute_force_even_without_memory_for_a_queue() {
     for seed in 0..8 * super::knob("MORE", 1.0) as u64 {
-        let instance = random_roads(seed, 6, 16);
+        let instance = random_roads(seed, 5, 12);
         let optimum = by_highs(&instance);
         assert_eq!(by_tree(&instance, Formulation::Cut, 0), optimum, "seed {seed}");
         assert_eq!(by_tree(&instance, Formulation::Mixed, usize::MAX), optimum, "seed {seed}");

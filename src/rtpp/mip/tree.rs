@@ -8,8 +8,8 @@ use std::time::Duration;
 use super::branch::Branch;
 use super::model::{Model, estimated_bytes};
 use super::reach::narrow_by_cost;
-use super::worker::{Budget, Cutting, Worker};
-use super::{Formulation, handover};
+use super::worker::{Budget, Worker};
+use super::Formulation;
 use crate::rtpp::Problem;
 use crate::rtpp::scoreboard::Scoreboard;
 
@@ -54,36 +54,17 @@ impl Tree {
     /// Explores branches until the budget is spent or none is left to take. Walks and bounds go to the board.
     pub fn explore(&self, board: &Scoreboard, budget: &mut Budget) {
         let mut worker = Worker::new(&self.model, board);
-        while !budget.is_spent() && self.with_branch(board, |branch| worker.explore(branch, budget)) {}
-    }
-
-    /// Tightens the root of a new tree, and lets HiGHS's MIP solver work on what is left of it.
-    /// If HiGHS does not settle the matter, the root stays open.
-    pub fn hand_to_highs(&self, board: &Scoreboard, budget: &mut Budget) {
-        self.with_branch(board, |mut root| {
-            match Worker::new(&self.model, board).cut(&mut root, budget) {
-                Cutting::Closed => return Vec::new(),
-                Cutting::Stopped => {}
-                Cutting::Stalled(_) => handover::solve(&self.model, &root, board, &budget.deadline),
-            }
-            vec![root]
-        });
-    }
-
-    /// Replaces the next branch by what `work` makes of it. Returns false if there was none.
-    fn with_branch(&self, board: &Scoreboard, work: impl FnOnce(Branch) -> Vec<Branch>) -> bool {
-        let Some(branch) = self.take(board) else { return false };
-        let bound = branch.bound;
-        STATS[4].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // KNOB
-        let children = if bound > board.bar() { work(branch) } else { Vec::new() };
-        let mut open = self.open();
-        children.into_iter().for_each(|child| open.push(child));
-        if let Some(position) = open.taken.iter().position(|&taken| taken == bound) {
-            open.taken.swap_remove(position);
+        while !budget.is_spent()
+            && let Some(branch) = self.take(board)
+        {
+            let bound = branch.bound;
+            STATS[4].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // KNOB
+            let children = if bound > board.bar() { worker.explore(branch, budget) } else { Vec::new() };
+            let mut open = self.open();
+            open.replace(bound, children);
+            board.lower_ceiling(open.ceiling());
+            self.has_grown.notify_all();
         }
-        board.lower_ceiling(open.ceiling());
-        self.has_grown.notify_all();
-        true
     }
 
     fn take(&self, board: &Scoreboard) -> Option<Branch> {
@@ -117,6 +98,14 @@ impl Open {
         })?;
         self.taken.push(branch.bound);
         Some(branch)
+    }
+
+    /// Ends the work on a branch that was taken with this bound.
+    fn replace(&mut self, bound: f64, children: Vec<Branch>) {
+        children.into_iter().for_each(|child| self.push(child));
+        if let Some(position) = self.taken.iter().position(|&taken| taken == bound) {
+            self.taken.swap_remove(position);
+        }
     }
 
     fn ceiling(&self) -> f64 {

@@ -32,7 +32,7 @@ impl Budget {
 }
 
 /// How the rounds of cuts on a branch ended.
-pub enum Cutting {
+enum Cutting {
     /// The branch holds no better walk.
     Closed,
     /// The budget ran out.
@@ -62,7 +62,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Tightens the branch's LP round by round.
-    pub fn cut(&mut self, branch: &mut Branch, budget: &mut Budget) -> Cutting {
+    fn cut(&mut self, branch: &mut Branch, budget: &mut Budget) -> Cutting {
         let mut bounds = Vec::new();
         let mut live_columns = branch.live_column_count();
         loop {
@@ -173,7 +173,7 @@ impl<'a> Worker<'a> {
 }
 
 /// How often each edge is used, if that is a whole number for all of them.
-pub fn whole_uses(model: &Model, values: &[f64]) -> Option<Vec<u8>> {
+fn whole_uses(model: &Model, values: &[f64]) -> Option<Vec<u8>> {
     let edges = values[..model.graph.edges.len()].iter();
     edges.map(|&value| (fractionality(value) <= TOLERANCE).then_some(value.round() as u8)).collect()
 }

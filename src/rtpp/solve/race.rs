@@ -30,7 +30,7 @@ pub struct Race {
     pub solves_kernels: bool,
     /// The model of the proof, if one is sought.
     pub formulation: Option<Formulation>,
-    /// Limits the proof, which then keeps to one thread and our own tree, so that it can be repeated.
+    /// Limits the proof, which then keeps to one thread, so that it can be repeated.
     pub work: Option<f64>,
 }
 
@@ -62,7 +62,7 @@ impl Race {
         let threads = self.threads.max(1);
         let provers = match self.formulation {
             None => 0,
-            Some(formulation) if formulation == Formulation::Flow || self.work.is_some() => 1,
+            Some(_) if self.work.is_some() => 1,
             Some(formulation) => {
                 (self.max_model_bytes / estimated_bytes(&self.problem, formulation).max(1)).clamp(1, threads)
             }
@@ -86,9 +86,6 @@ impl Track {
 
     fn prove_to_the_end(&self, formulation: Formulation) {
         let mut budget = Budget { deadline: self.deadline.clone(), work: self.race.work.unwrap_or(f64::INFINITY) };
-        if formulation == Formulation::Flow && self.race.work.is_none() && crate::rtpp::mip::knob("HIGHS", 1.0) > 0.0 {
-            self.tree(formulation).hand_to_highs(&self.race.board, &mut budget);
-        }
         self.prove(formulation, &mut budget);
     }
 

@@ -1,4 +1,4 @@
-//! Keeps a deadline for jobs that may overrun it, as HiGHS does in its presolve and while it loads a large model.
+//! Keeps a deadline for jobs that may overrun it, as HiGHS does while it loads and factorises a large LP.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
