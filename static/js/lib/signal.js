@@ -1,0 +1,34 @@
+/**
+ * A value that tells its watchers when it changes.
+ * @template T
+ */
+export class Signal {
+  /** @type {Set<() => void>} */
+  watchers = new Set();
+  #value;
+
+  /** @param {T} value */
+  constructor(value) {
+    this.#value = value;
+  }
+
+  get value() {
+    return this.#value;
+  }
+
+  set value(value) {
+    if (Object.is(value, this.#value)) return;
+    this.#value = value;
+    for (const watcher of this.watchers) watcher();
+  }
+}
+
+/**
+ * Calls `update` now, and whenever one of the signals changes.
+ * @param {{ watchers: Set<() => void> }[]} signals
+ * @param {() => void} update
+ */
+export function watch(signals, update) {
+  for (const signal of signals) signal.watchers.add(update);
+  update();
+}
