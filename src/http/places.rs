@@ -1,13 +1,145 @@
-//! Place search.
+//! `/v1/places`: search by name.
 
-use axum::Router;
-use utoipa::OpenApi;
+use axum::extract::State;
+use axum::routing::get;
+use axum::{Json, Router};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, OpenApi, ToSchema};
 
-use super::AppState;
+use super::extract::Query;
+use super::pool::blocking;
+use super::{AppState, Problem};
+use crate::network::Network;
+use crate::tour::ATTRIBUTION;
+
+const MAX_QUERY_CHARS: usize = 200;
+const DEFAULT_LIMIT: usize = 10;
+const MAX_LIMIT: usize = 50;
 
 #[derive(OpenApi)]
+#[openapi(paths(find_places))]
 pub(super) struct Api;
 
 pub(super) fn routes() -> Router<AppState> {
-    Router::new()
+    Router::new().route("/v1/places", get(find_places))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+struct Search {
+    /// The beginnings of words of a name, and perhaps of its town. Accents and case do not matter.
+    #[param(max_length = 200, example = "vaduz")]
+    q: String,
+    /// The most places to return, 10 by default.
+    #[param(minimum = 1, maximum = 50)]
+    limit: Option<usize>,
+}
+
+/// The places that match a search.
+#[derive(Serialize, ToSchema)]
+struct Places {
+    /// The credit to show with them.
+    attribution: &'static str,
+    /// Towns first, then the closest matches.
+    places: Vec<Place>,
+}
+
+/// A town, a street, a sight or a café.
+#[derive(Serialize, ToSchema)]
+struct Place {
+    /// Plain text, never markup.
+    name: String,
+    /// Such as `town`, `village`, `street`, `castle`, `viewpoint` or `cafe`.
+    kind: &'static str,
+    /// Degrees north.
+    lat: f64,
+    /// Degrees east.
+    lon: f64,
+    /// The town or village that it seems to belong to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    locality: Option<String>,
+    /// In OpenStreetMap's notation. Left out if an itinerary would refuse them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    opening_hours: Option<String>,
+}
+
+/// Find places by name
+///
+/// Towns, streets and sights of the loaded map.
+#[utoipa::path(get, path = "/v1/places", tag = "Map", params(Search), responses(
+    (status = 200, description = "The best matches, if any", body = Places),
+))]
+async fn find_places(State(state): State<AppState>, Query(search): Query<Search>) -> Result<Json<Places>, Problem> {
+    blocking(move || search.run(state.planner().network())).await?.map(Json)
+}
+
+impl Search {
+    fn run(&self, network: &Network) -> Result<Places, Problem> {
+        let (length, limit) = (self.q.chars().count(), self.limit.unwrap_or(DEFAULT_LIMIT));
+        if length > MAX_QUERY_CHARS {
+            let detail = format!("q has {length} characters, but at most {MAX_QUERY_CHARS} are allowed");
+            return Err(Problem::invalid("out_of_range", "q", detail));
+        }
+        if !(1..=MAX_LIMIT).contains(&limit) {
+            let detail = format!("limit is {limit}, but must be between 1 and {MAX_LIMIT}");
+            return Err(Problem::invalid("out_of_range", "limit", detail));
+        }
+        let found = network.find_places(&self.q, limit).into_iter().map(|id| network.place(id));
+        let places = found.map(|place| Place {
+            name: place.name.to_owned(),
+            kind: place.kind.name(),
+            lat: place.point.lat,
+            lon: place.point.lon,
+            locality: place.locality.map(str::to_owned),
+            opening_hours: readable_hours(&place).map(str::to_owned),
+        });
+        Ok(Places { attribution: ATTRIBUTION, places: places.collect() })
+    }
+}
+
+/// Mappers write all sorts of things there, and a place should be fit to be a stop as it comes.
+pub(super) fn readable_hours<'a>(place: &crate::network::Place<'a>) -> Option<&'a str> {
+    place.opening_hours.filter(|hours| hours.parse::<opening_hours::OpeningHours>().is_ok())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::import::sketch::sketch;
+
+    fn network() -> Network {
+        sketch("A-M-V-C-B", 50.0)
+            .way("AB", "highway=residential; name=Mühlweg")
+            .node('V', "place=village; name=Mühlbach")
+            .node('M', "tourism=museum; name=Mühlenmuseum; opening_hours=Tu-Su 10:00-17:00")
+            .node('C', "historic=castle; name=Burg Mühlstein; opening_hours=ask the caretaker")
+            .network()
+    }
+
+    fn search(q: &str, limit: Option<usize>) -> Result<Vec<Place>, Problem> {
+        Search { q: q.to_owned(), limit }.run(&network()).map(|found| found.places)
+    }
+
+    #[test]
+    fn accents_and_case_do_not_matter_and_the_village_comes_first() {
+        let places = search("MUHL", None).unwrap();
+        assert_eq!((places.len(), places[0].name.as_str(), places[0].kind), (4, "Mühlbach", "village"));
+        assert_eq!(search("mühl", Some(2)).unwrap().len(), 2);
+        assert!(search("", None).unwrap().is_empty());
+    }
+
+    #[test]
+    fn only_readable_opening_hours_are_passed_on() {
+        assert_eq!(search("muhlenmuseum", None).unwrap()[0].opening_hours.as_deref(), Some("Tu-Su 10:00-17:00"));
+        assert_eq!(search("burg", None).unwrap()[0].opening_hours, None);
+    }
+
+    #[test]
+    fn input_past_the_limits_is_refused() {
+        assert!(search(&"ü".repeat(200), Some(50)).is_ok());
+        for (q, limit) in [("ü".repeat(201), None), ("a".into(), Some(0)), ("a".into(), Some(51))] {
+            assert_eq!(search(&q, limit).err().unwrap().code, "out_of_range");
+        }
+    }
 }
