@@ -1,0 +1,109 @@
+/** What the tests do on the page, as a rider would, and what they read off it. */
+
+/** @import { Page } from "playwright-core" */
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+
+import axe from "axe-core";
+
+/**
+ * Does something that makes the page plan, and waits until the answer is on show.
+ * @param {Page} page
+ * @param {() => Promise<unknown>} action
+ * @param {(request: any) => boolean} [isFinal] Passes over the requests that the action makes on its way.
+ */
+export async function planned(page, action, isFinal = () => true) {
+  const isPlan = (/** @type {import("playwright-core").Response} */ response) =>
+    /\/v1\/(tours|itineraries)$/.test(response.url()) && isFinal(response.request().postDataJSON());
+  const [response] = await Promise.all([page.waitForResponse(isPlan), action()]);
+  const reply = await response.json();
+  assert.equal(response.status(), 200, reply.detail);
+  await page.locator("#results[aria-busy=false]").waitFor();
+  return { request: response.request().postDataJSON(), reply, tours: reply.features };
+}
+
+/**
+ * Opens the page and waits for its first tours and its map.
+ * @param {Page} page
+ * @param {string} url
+ */
+export async function visit(page, url) {
+  const first = await planned(page, () => page.goto(url));
+  await mapAtRest(page);
+  return first;
+}
+
+/** @param {Page} page */
+export const mapAtRest = (page) => page.locator("#map[aria-busy=false]").waitFor();
+
+/** @param {Page} page */
+export const cards = (page) => page.getByRole("radiogroup", { name: "Tour to show" }).getByRole("radio");
+
+/** @type {(page: Page, name: string | RegExp) => Promise<void>} */
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/**
+ * Clicks the map, so many pixels right of and below the start.
+ * @type {(page: Page, right: number, down: number) => Promise<void>}
+ */
+export async function tapBesideStart(page, right, down) {
+  await mapAtRest(page);
+  const { x, y } = await middleOf(page.locator(".pin.start"));
+  await page.mouse.click(x + right, y + down);
+}
+
+/** @param {import("playwright-core").Locator} element */
+export async function middleOf(element) {
+  const { x, y, width, height } = await element.boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+/**
+ * Types into a search box and takes the suggestion of that name.
+ * @type {(page: Page, box: RegExp, typed: string, name: RegExp) => Promise<void>}
+ */
+export async function search(page, box, typed, name) {
+  await page.getByRole("combobox", { name: box }).fill(typed);
+  await page.getByRole("listbox").getByRole("option", { name }).first().click();
+}
+
+/**
+ * @param {Page} page
+ * @param {"GPX" | "FIT"} format
+ */
+export async function download(page, format) {
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, `Download ${format}`)]);
+  return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+}
+
+/**
+ * Fails unless the downloaded GPX has the points of this very tour.
+ * @param {Page} page
+ * @param {GeoJSON.Feature<GeoJSON.LineString>} tour
+ */
+export async function assertDownloads(page, { geometry }) {
+  const { bytes } = await download(page, "GPX");
+  const points = [...bytes.toString().matchAll(/<trkpt lat="(.+?)" lon="(.+?)"/g)];
+  assert.equal(points.length, geometry.coordinates.length);
+  const isSame = (/** @type {number[]} */ [lon, lat], /** @type {number} */ index) =>
+    Math.hypot(lat - Number(points[index][1]), lon - Number(points[index][2])) < 2e-6;
+  assert.ok(geometry.coordinates.every(isSame));
+}
+
+/** @param {Page} page */
+export async function assertAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false, resultTypes: ["violations"] }));
+  const findings = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(" ")}`);
+  assert.deepEqual(findings, []);
+}
+
+/**
+ * Answers the next request to a route with a problem, in the server's stead.
+ * @type {(page: Page, route: string, status: number, code: string) => Promise<unknown>}
+ */
+export const refuseOnce = (page, route, status, code) =>
+  page.route(`**${route}`, (call) => call.fulfill({ status, json: { code, detail: "as the test wants" } }), {
+    times: 1,
+  });
