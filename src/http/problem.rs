@@ -23,7 +23,7 @@ const DATABASE_RETRY: Duration = Duration::from_secs(30);
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Problem {
     /// Always `about:blank`: `code` tells the kinds apart.
-    #[schema(inline)]
+    #[schema(value_type = String)]
     r#type: ProblemType,
     /// The name of the HTTP status.
     title: Box<str>,
@@ -46,7 +46,7 @@ pub(crate) struct Problem {
     retry_after_s: Option<u32>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 enum ProblemType {
     #[serde(rename = "about:blank")]
     Blank,
