@@ -19,6 +19,8 @@ mod report;
 mod request;
 mod rider;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod turns;
 mod way_home;
 mod wishes;

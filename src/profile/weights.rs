@@ -120,6 +120,8 @@ pub(crate) struct Hills {
     pub climb_m: Within<-100, 100>,
     pub easy_gradient_pct: Within<0, 100>,
     pub steepness: Penalty,
+    pub ramp_gradient_pct: Within<0, 100>,
+    pub ramp_m: Metres,
 }
 
 #[derive(Clone, Debug, Deserialize)]

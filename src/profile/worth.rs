@@ -6,8 +6,8 @@ use crate::network::{Access, Climb, Facts, Provision, WayType};
 
 /// The stress from which a road counts as busy.
 const BUSY_STRESS: f64 = 2.1;
-/// The least that a road's steepest spot is taken to last, so that one ramp on a long road is not averaged away.
-const RAMP_M: f64 = 40.0;
+/// The least that a road's steepest spot is taken to last, so that a long road does not average it away.
+const STEEPEST_SPOT_M: f64 = 40.0;
 
 impl Profile {
     /// Whether this rider uses such a road at all.
@@ -94,7 +94,8 @@ impl Profile {
         let excess_pct = |gradient_pct: f64| (gradient_pct - self.hills.easy_gradient_pct.0).max(0.0);
         let mean_pct = 100.0 * (climb.ascent_m + climb.descent_m) / length_m.max(1.0);
         let steepest_pct = climb.steepest_pct.max(facts.tagged_incline_pct.map_or(0.0, f64::from));
-        let steep = (excess_pct(mean_pct) * length_m).max(excess_pct(steepest_pct) * length_m.min(RAMP_M));
-        self.hills.climb_m.0 * climb.ascent_m - self.hills.steepness.0 * steep
+        let steep = (excess_pct(mean_pct) * length_m).max(excess_pct(steepest_pct) * length_m.min(STEEPEST_SPOT_M));
+        let ramp_m = if steepest_pct > self.hills.ramp_gradient_pct.0 { self.hills.ramp_m.0 } else { 0.0 };
+        self.hills.climb_m.0 * climb.ascent_m - self.hills.steepness.0 * steep - ramp_m
     }
 }
