@@ -119,7 +119,8 @@ impl Bridge {
             direction,
             adjoining,
             reach: (extent.reach * extent.budget) as f32,
-            goal: Some((goal, extent.budget as f32)),
+            goal,
+            budget: extent.budget as f32,
             max_nodes: extent.max_nodes,
         };
         let outward = sprout(gap.from, Direction::Forward, gap.before, gap.to);

@@ -47,7 +47,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// The penalty for riding `arc` once more, or `None` if that is not allowed.
-    #[inline]
+    #[inline(always)]
     pub fn toll(&self, arc: ArcId) -> Option<f64> {
         let account = &self.arcs[arc.index()];
         let taken = |&set: &u32| self.set_rides[set as usize] > 0;
@@ -62,7 +62,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// The prizes that riding `arc` would newly earn.
-    #[inline]
+    #[inline(always)]
     pub fn open_prizes(&self, arc: ArcId) -> impl Iterator<Item = u32> {
         let prizes = if self.arcs[arc.index()].has_prize { self.problem.prizes_of(arc) } else { &[] };
         prizes.iter().copied().filter(|&prize| !self.has_earned(prize))

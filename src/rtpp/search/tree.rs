@@ -33,15 +33,17 @@ pub struct Sprout {
     pub adjoining: Option<ArcId>,
     /// No path costs more than this.
     pub reach: f32,
-    /// A node that every path must be able to get to, and the most that may cost in all.
-    pub goal: Option<(NodeId, f32)>,
+    /// Every path must be able to go on to this node within the `budget`.
+    pub goal: NodeId,
+    pub budget: f32,
     pub max_nodes: usize,
 }
 
 impl Sprout {
     /// A forward tree without limits.
     pub fn unbounded(root: NodeId, adjoining: Option<ArcId>) -> Self {
-        Self { root, direction: Direction::Forward, adjoining, reach: f32::INFINITY, goal: None, max_nodes: usize::MAX }
+        let (reach, budget) = (f32::INFINITY, f32::INFINITY);
+        Self { root, direction: Direction::Forward, adjoining, reach, goal: root, budget, max_nodes: usize::MAX }
     }
 }
 
@@ -129,33 +131,30 @@ impl Tree {
         self.labels[sprout.root.index()] = Label { stamp, arc, parent, last_prize: NO_PRIZE, ..Label::default() };
     }
 
-    #[inline]
+    #[inline(always)]
     fn relax(&mut self, graph: &Graph, ledger: &Ledger, taste: &Taste, sprout: &Sprout, node: NodeId) {
-        let here = self.labels[node.index()];
+        let (here, stamp) = (self.labels[node.index()], self.stamp);
         let adjoining = here.arc.map(|arc| graph.step(arc));
         let origin = taste.origin.unwrap_or(graph.position(node));
+        let forward = sprout.direction == Direction::Forward;
         for step in graph.steps(node, sprout.direction) {
             let there = &mut self.labels[step.next.index()];
             let cost = here.cost + step.cost;
-            let strays =
-                |(goal, most): (NodeId, f32)| cost + graph.cost_per_distance * graph.distance(step.next, goal) > most;
-            if there.stamp > self.stamp || cost > sprout.reach || sprout.goal.is_some_and(strays) {
+            // One branch for all three tests: mispredictions are most of this loop's time.
+            let least_total = cost + graph.cost_per_distance * graph.distance(step.next, sprout.goal);
+            if (there.stamp > stamp) | (cost > sprout.reach) | (least_total > sprout.budget) {
                 continue;
             }
             let Some((earned, last_prize)) = taste.earnings(graph, ledger, step, here.last_prize) else { continue };
-            let (turn, shift) = match sprout.direction {
-                Direction::Forward => (
-                    adjoining.map(|before| graph.turn_penalty(before, step)),
-                    graph.area_shift(origin, node, step.next),
-                ),
-                Direction::Backward => {
-                    (adjoining.map(|after| graph.turn_penalty(step, after)), graph.area_shift(origin, step.next, node))
-                }
+            let shift = graph.area_shift(origin, node, step.next);
+            let (turn, shift) = if forward {
+                (adjoining.map_or(0.0, |before| graph.turn_penalty(before, step)), shift)
+            } else {
+                (adjoining.map_or(0.0, |after| graph.turn_penalty(step, after)), -shift)
             };
-            let turn = turn.unwrap_or(0.0);
             let weight = here.weight + taste.weight(step, earned - shift) + turn;
-            if weight < if there.stamp == self.stamp { there.weight } else { f32::INFINITY } {
-                let (stamp, gain, arc) = (self.stamp, here.gain + earned - turn, Some(step.arc));
+            if ((there.stamp != stamp) | (weight < there.weight)) & weight.is_finite() {
+                let (gain, arc) = (here.gain + earned - turn, Some(step.arc));
                 *there = Label { stamp, weight, gain, cost, arc, parent: node, last_prize };
                 self.queue.push(Reverse(u64::from(weight.to_bits()) << 32 | u64::from(step.next.0)));
             }
@@ -165,9 +164,12 @@ impl Tree {
 
 impl Taste {
     /// What riding `step` would earn on top of the ledger, and the last prize earned by then.
-    #[inline]
+    #[inline(always)]
     pub fn earnings(&self, graph: &Graph, ledger: &Ledger, step: &Step, last_prize: u32) -> Option<(f32, u32)> {
-        let toll = ledger.toll(step.arc)? + resource_price(graph.problem, &self.resource_prices, step.arc);
+        let mut toll = ledger.toll(step.arc)?;
+        if !self.resource_prices.is_empty() {
+            toll += resource_price(graph.problem, &self.resource_prices, step.arc);
+        }
         let mut result = (step.profit - toll as f32, last_prize);
         for number in ledger.open_prizes(step.arc).filter(|&number| number != last_prize) {
             result = (result.0 + graph.problem.prizes[number as usize].reward as f32, number);
@@ -179,6 +181,7 @@ impl Taste {
     fn weight(&self, step: &Step, earned: f32) -> f32 {
         let price = self.rate * step.cost;
         let chance = ((step.arc.0 ^ self.salt).wrapping_mul(0x9E37_79B1) >> 8) as f32 / (1 << 24) as f32;
-        (price - earned).max(self.floor * price) * (1.0 + self.noise * chance)
+        let (net, least) = (price - earned, self.floor * price);
+        (if net > least { net } else { least }) * (1.0 + self.noise * chance)
     }
 }
