@@ -4,16 +4,14 @@ use std::collections::BTreeMap;
 
 use super::length::Measure;
 use super::local_graph::{Link, LocalGraph};
+use super::retracing::Retracing;
 use super::shape::{area_weight, direction_loss_m, swept_area_m2};
 use super::turns::turns;
 use super::way_home::keep_near_home;
 use super::wishes::Wishes;
 use crate::network::{PlaceId, PlaceKind};
-use crate::rtpp::{Arc, ArcId, Instance, Layout, Pair, Prize, Resource};
+use crate::rtpp::{Arc, ArcId, Instance, Layout, Prize, Resource};
 use crate::tour::Leg;
-
-/// The same road again in the same direction is duller than the view the other way.
-const SECOND_RIDE_FACTOR: f64 = 1.5;
 
 /// An instance, and the roads that its arcs stand for.
 pub(crate) struct MapInstance {
@@ -47,13 +45,17 @@ struct Builder<'a> {
     graph: &'a LocalGraph,
     wishes: &'a Wishes<'a>,
     area_weight: f64,
-    retracing_per_m: f64,
+    retracing: Retracing<'a>,
 }
 
 impl<'a> Builder<'a> {
     fn new(graph: &'a LocalGraph, wishes: &'a Wishes) -> Self {
-        let retracing_per_m = wishes.rider.profile.shape.retracing.0;
-        Self { graph, wishes, area_weight: area_weight(graph, wishes), retracing_per_m }
+        Self {
+            graph,
+            wishes,
+            area_weight: area_weight(graph, wishes),
+            retracing: Retracing { graph, rider: &wishes.rider },
+        }
     }
 
     fn build(&self) -> Instance {
@@ -67,7 +69,7 @@ impl<'a> Builder<'a> {
             min_cost: length.min,
             max_cost: length.max,
             target: length.target(self.wishes.metres_per_cost()),
-            pairs: self.out_and_back_pairs().chain(self.side_by_side_pairs()).collect(),
+            pairs: self.retracing.pairs(),
             turns: turns(graph, &self.wishes.rider),
             prizes: self.via_prizes().chain(self.sight_prizes()).collect(),
             resources: self.resources(),
@@ -84,42 +86,8 @@ impl<'a> Builder<'a> {
             to: link.to,
             cost: if self.wishes.length.measure == Measure::Metres { appraisal.length_m } else { appraisal.duration_s },
             profit: appraisal.worth_m - astray_m + self.area_weight * swept_area_m2(graph, self.wishes, link),
-            second_ride: Some(
-                appraisal.worth_m.max(0.0) + SECOND_RIDE_FACTOR * self.retracing_per_m * appraisal.length_m,
-            ),
+            second_ride: Some(self.retracing.second_ride(link)),
         }
-    }
-
-    /// What a metre loses if two links both cover it: whatever they were worth there, and some more.
-    fn retracing_loss_per_m(&self, links: [ArcId; 2]) -> f64 {
-        let appraisals = links.map(|arc| self.graph.link(arc).appraisal);
-        let worth_per_m = appraisals.iter().map(|appraisal| appraisal.worth_m.max(0.0) / appraisal.length_m.max(0.01));
-        worth_per_m.sum::<f64>() + self.retracing_per_m
-    }
-
-    fn out_and_back_pairs(&self) -> impl Iterator<Item = Pair> {
-        self.graph.ids().filter(|(_, link)| !link.stretch.course.is_backward()).filter_map(|(out, link)| {
-            let arcs = [out, self.graph.reverse(out)?];
-            Some(Pair { arcs, penalty: self.retracing_loss_per_m(arcs) * link.appraisal.length_m })
-        })
-    }
-
-    /// Out on one side of a road and back on the other is retracing too.
-    fn side_by_side_pairs(&self) -> Vec<Pair> {
-        let (network, links_by_road) = (self.wishes.rider.network, self.graph.links_by_road());
-        let share_of_road =
-            |link: &Link| link.appraisal.length_m / network.length_m(link.stretch.course.road()).max(0.01);
-        let mut pairs = Vec::new();
-        for (arc, link) in self.graph.ids() {
-            let road = link.stretch.course.road();
-            for (neighbour, shared_m) in network.neighbours(road).filter(|&(neighbour, _)| neighbour > road) {
-                for other in links_by_road.get(&neighbour).cloned().unwrap_or_default().map(ArcId) {
-                    let metres = f64::from(shared_m) * share_of_road(link) * share_of_road(self.graph.link(other));
-                    pairs.push(Pair { arcs: [arc, other], penalty: self.retracing_loss_per_m([arc, other]) * metres });
-                }
-            }
-        }
-        pairs
     }
 
     fn via_prizes(&self) -> impl Iterator<Item = Prize> {

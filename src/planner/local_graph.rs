@@ -75,6 +75,11 @@ impl LocalGraph {
         self.links.iter().zip(0..).map(|(link, id)| (ArcId(id), link))
     }
 
+    /// False for a piece of a road that was cut.
+    pub fn is_whole_road(&self, link: &Link) -> bool {
+        [link.from, link.to].iter().all(|node| self.nodes[node.index()].junction.is_some())
+    }
+
     /// Per node, the links that enter it.
     pub fn incoming(&self) -> Lists<ArcId> {
         Lists::new(self.nodes.len(), self.ids().map(|(id, link)| (link.to.index(), id)))

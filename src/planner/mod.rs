@@ -17,6 +17,7 @@ mod overlap;
 mod planning;
 mod report;
 mod request;
+mod retracing;
 mod rider;
 mod shape;
 #[cfg(test)]

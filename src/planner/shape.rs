@@ -22,9 +22,10 @@ pub(crate) fn area_weight(graph: &LocalGraph, wishes: &Wishes) -> f64 {
 
 /// The area that a link sweeps round the start, anticlockwise being positive.
 pub(crate) fn swept_area_m2(graph: &LocalGraph, wishes: &Wishes, link: &Link) -> f64 {
-    let (network, ends) = (wishes.rider.network, [link.from, link.to].map(|node| graph.nodes[node.index()]));
-    if ends.iter().all(|node| node.junction.is_some()) {
-        return cross(ends[0].position, ends[1].position) / 2.0 + network.swept_area_m2(link.stretch.course);
+    let network = wishes.rider.network;
+    if graph.is_whole_road(link) {
+        let [from, to] = [link.from, link.to].map(|node| graph.nodes[node.index()].position);
+        return cross(from, to) / 2.0 + network.swept_area_m2(link.stretch.course);
     }
     let points: Vec<[f64; 2]> = network.points(link.stretch).map(|(point, _)| graph.plane.project(point)).collect();
     points.windows(2).map(|two| cross(two[0], two[1]) / 2.0).sum()

@@ -138,6 +138,7 @@ pub(crate) struct Events {
 pub(crate) struct Shape {
     pub roundness: Within<0, 2>,
     pub retracing: Penalty,
+    pub crossing_m: Metres,
 }
 
 #[derive(Clone, Debug, Deserialize)]
