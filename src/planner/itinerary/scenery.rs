@@ -16,10 +16,10 @@ use crate::tour::Leg;
 /// Less spare time than this buys no other road.
 const LEAST_SPARE_MIN: f64 = 0.1;
 /// The search effort for the legs of one day together, that of a tour being 1.
-const EFFORT_PER_DAY: f64 = 0.8;
+const EFFORT_PER_DAY: f64 = 1.2;
 const MOST_EFFORT_PER_LEG: f64 = 0.25;
 /// A detour must be worth this much for each metre, in metres of an average street, or the time is better kept.
-const TOLL_PER_M: f64 = 0.9;
+const TOLL_PER_M: f64 = 1.2;
 /// What a road of an earlier day loses, as a share of what one of the same day does.
 const EARLIER_DAY_SHARE: f64 = 0.3;
 

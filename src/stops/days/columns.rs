@@ -9,13 +9,14 @@ use rand_pcg::Pcg64Mcg;
 use super::cover::{Cover, Duals};
 use crate::rtpp::Deadline;
 use crate::stops::Trip;
-use crate::stops::most::{Rewarded, label, search};
+use crate::stops::most::{Memory, Rewarded, label, search};
 use crate::stops::work::Work;
 
-const ALL_WORK: u64 = 600_000_000;
+const WORK_PER_STOP: u64 = 14_000_000;
 /// For one kind of day: the greedy pricing, and the local searches that follow in turn if it finds nothing.
 const SEARCH_WORK: [u64; 3] = [0, 100_000, 1_500_000];
-const LABELLING_WORK: u64 = 150_000_000;
+/// For one attempt at a bound, over all kinds of day.
+const LABELLING_WORK_PER_STOP: u64 = 6_000_000;
 /// The work of solving the LP again, per column in it.
 const LP_WORK: usize = 600;
 const COLUMNS_PER_PRICING: usize = 6;
@@ -56,7 +57,8 @@ impl<'a> Generator<'a> {
         }
         let visits_min: f64 = stops.iter().map(|&stop| trip.stops[stop].visit_min).sum();
         bound = bound.max((visits_min / trip.day_min - MARGIN).ceil() as usize);
-        Self { trip, stops, kinds, first_days, cover, bound, work: Work::new(ALL_WORK, deadline), deadline }
+        let work = Work::new(WORK_PER_STOP * stops.len() as u64, deadline);
+        Self { trip, stops, kinds, first_days, cover, bound, work, deadline }
     }
 
     /// No schedule has fewer days.
@@ -96,7 +98,7 @@ impl<'a> Generator<'a> {
         {
             self.work.spend(LP_WORK * self.cover.column_count());
             // Some work is kept back for the bound, which needs no optimal duals.
-            let has_priced = self.work.progress() < 0.6
+            let has_priced = self.work.progress() < 0.5
                 && SEARCH_WORK
                     .into_iter()
                     .any(|effort| (0..kind_count).map(|kind| self.price(kind, &duals, effort, rng)).sum::<usize>() > 0);
@@ -135,11 +137,12 @@ impl<'a> Generator<'a> {
                 continue;
             }
             let kind_count = self.first_days.partition_point(|&first| first < days);
+            let share = LABELLING_WORK_PER_STOP * self.stops.len() as u64 / kind_count as u64;
             let mut best_rewards = Vec::new();
             for kind in 0..kind_count {
                 let problem = Rewarded { day: self.trip.day(self.first_days[kind]), rewards: &duals.rewards };
                 let floor = room * duals.hurdles[kind];
-                let proof = self.work.lend(LABELLING_WORK / kind_count as u64, |work| label(problem, floor, work));
+                let proof = self.work.lend(share, |work| label(problem, floor, Memory::Nearest(3), work));
                 added += usize::from(proof.better.is_some_and(|order| self.cover.add(kind, &order)));
                 best_rewards.push(proof.bound);
             }

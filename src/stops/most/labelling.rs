@@ -3,7 +3,7 @@
 //! A label is a partial day. It dominates another at the same stop if it has no less reward, has used no more time,
 //! money and variance, and may still visit every stop that the other may.
 //!
-//! Elementarity is relaxed as for ng-routes (Baldacci, Mingozzi and Roberti, 2011): on arriving at a stop, a label
+//! Elementarity can be relaxed as for ng-routes (Baldacci, Mingozzi and Roberti, 2011): on arriving at a stop, a label
 //! forgets the visits that this stop does not remember, and may make them again. The best relaxed day bounds the true
 //! one. While it has a cycle, the stops on the cycle learn to remember the repeated one, and labelling starts anew.
 
@@ -16,10 +16,20 @@ use crate::stops::set::StopSet;
 use crate::stops::trip::TOLERANCE;
 use crate::stops::work::Work;
 
-/// How many of its nearest neighbours a stop remembers from the beginning.
-const FIRST_MEMORY: usize = 8;
-/// The work of queueing a label. It also keeps the labels within some tens of megabytes.
 const QUEUE_WORK: usize = 150;
+/// About 100 MB.
+const MOST_LABELS: usize = 1_000_000;
+
+/// What the stops remember from the beginning.
+#[derive(Clone, Copy)]
+pub enum Memory {
+    /// Every visit, so there is one round. This is quicker where the rewards per minute differ widely: the knapsack
+    /// bound then prunes most labels, and forgetting would weaken it.
+    All,
+    /// Visits to so many of their nearest stops. This is quicker where the rewards are about in proportion to time, as
+    /// duals are, so that only dominance prunes.
+    Nearest(usize),
+}
 
 /// What labelling has found out.
 pub struct Proof {
@@ -30,13 +40,13 @@ pub struct Proof {
 }
 
 /// Looks for the best day with more reward than `floor`. The bound holds even if the work runs out.
-pub fn label(problem: Rewarded, floor: f64, work: &mut Work) -> Proof {
-    let mut labeller = Labeller::new(problem, floor);
+pub fn label(problem: Rewarded, floor: f64, memory: Memory, work: &mut Work) -> Proof {
+    let mut labeller = Labeller::new(problem, floor, memory);
     let mut bound = f64::INFINITY;
     loop {
         let round = labeller.round(work);
         bound = bound.min(round.bound).max(labeller.floor);
-        if bound <= labeller.floor + TOLERANCE || !work.is_left() {
+        if bound <= labeller.floor + TOLERANCE || !round.is_complete {
             return Proof { better: labeller.better, bound };
         }
         round.cyclic.iter().for_each(|order| labeller.forbid_cycles(order));
@@ -65,6 +75,7 @@ struct Label {
 
 struct Round {
     bound: f64,
+    is_complete: bool,
     /// Relaxed days that beat the floor only by repeating a stop.
     cyclic: Vec<Vec<usize>>,
 }
@@ -79,7 +90,8 @@ struct Labeller<'a> {
 }
 
 impl<'a> Labeller<'a> {
-    fn new(problem: Rewarded<'a>, floor: f64) -> Self {
+    fn new(problem: Rewarded<'a>, floor: f64, memory: Memory) -> Self {
+        let least_count = if let Memory::Nearest(count) = memory { count } else { usize::MAX };
         let (candidates, ride_min) = (problem.candidates(), &problem.day.trip.ride_min);
         let nearest = |stop: usize| {
             let there_and_back_min = |other: usize| ride_min[stop][other] + ride_min[other][stop];
@@ -87,7 +99,7 @@ impl<'a> Labeller<'a> {
             others.sort_by(|&a, &b| there_and_back_min(a).total_cmp(&there_and_back_min(b)));
             // A cycle that takes no time could be ridden for ever.
             let count = others.partition_point(|&other| there_and_back_min(other) < 1.0);
-            others.into_iter().take(count.max(FIRST_MEMORY.min(candidates.len() / 2))).collect()
+            others.into_iter().take(count.max(least_count)).collect()
         };
         let memory = (0..problem.rewards.len()).map(nearest).collect();
         let completion = Completion::new(problem, &candidates);
@@ -101,8 +113,9 @@ impl<'a> Labeller<'a> {
         // The bits of floats that are not negative sort as the floats do.
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32))]);
         let mut settled = vec![Front::default(); start + 1];
-        let mut round = Round { bound: self.floor, cyclic: Vec::new() };
+        let mut round = Round { bound: self.floor, is_complete: false, cyclic: Vec::new() };
         while work.is_left()
+            && labels.len() < MOST_LABELS
             && let Some(Reverse((_, id))) = queue.pop()
         {
             let label = labels[id as usize];
@@ -112,16 +125,12 @@ impl<'a> Labeller<'a> {
             if label.resources.reward > self.floor + TOLERANCE {
                 self.note(order_of(&labels, id), &mut round);
             }
-            for next in label.resources.open.iter() {
-                work.spend(start);
-                let child = self.extend(&label, id, next);
-                if child.promise > self.floor + TOLERANCE {
-                    work.spend(QUEUE_WORK);
-                    queue.push(Reverse((child.leave_min.to_bits(), labels.len() as u32)));
-                    labels.push(child);
-                }
+            for child in self.children(&label, id, work) {
+                queue.push(Reverse((child.leave_min.to_bits(), labels.len() as u32)));
+                labels.push(child);
             }
         }
+        round.is_complete = queue.is_empty();
         round.bound = queue.iter().map(|Reverse((_, id))| labels[*id as usize].promise).fold(round.bound, f64::max);
         round
     }
@@ -137,17 +146,36 @@ impl<'a> Labeller<'a> {
         round.bound = round.bound.max(reward);
     }
 
-    fn extend(&self, label: &Label, id: u32, next: usize) -> Label {
+    /// The labels one visit on that may still beat the floor.
+    fn children(&self, label: &Label, id: u32, work: &mut Work) -> Vec<Label> {
         let (day, trip, old) = (self.problem.day, self.problem.day.trip, label.resources);
+        let end_by_min = trip.latest_end_min(old.variance) + TOLERANCE;
+        let tangent = self.completion.tangent(label.place, old.open, end_by_min - label.leave_min);
+        let mut children = Vec::new();
+        work.spend(2 * trip.stops.len());
+        for next in old.open.iter() {
+            let leave_min = day.leave_min(next, label.leave_min + trip.ride_min[label.place][next]);
+            let onward = self.completion.at_most_by(&tangent, next, self.problem.rewards[next], end_by_min - leave_min);
+            if old.reward + onward > self.floor + TOLERANCE {
+                work.spend(trip.stops.len());
+                let child = self.appraise(self.after_visit(old, next), next, leave_min, Some(id));
+                children.push(Label { promise: child.promise.min(old.reward + onward), ..child });
+            }
+        }
+        children.retain(|child| child.promise > self.floor + TOLERANCE);
+        work.spend(QUEUE_WORK * children.len());
+        children
+    }
+
+    fn after_visit(&self, old: Resources, next: usize) -> Resources {
+        let trip = self.problem.day.trip;
         let remembered = self.candidates.without(old.open).both(self.memory[next]).with(next);
-        let resources = Resources {
+        Resources {
             reward: old.reward + self.problem.rewards[next],
             open: self.candidates.without(remembered),
             price: old.price + trip.stops[next].price,
             variance: old.variance + trip.variance([next]),
-        };
-        let leave_min = day.leave_min(next, label.leave_min + trip.ride_min[label.place][next]);
-        self.appraise(resources, next, leave_min, Some(id))
+        }
     }
 
     /// The label with these resources, less the stops that are out of its reach.

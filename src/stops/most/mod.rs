@@ -14,10 +14,8 @@ use super::trip::TOLERANCE;
 use super::work::Work;
 use super::{Day, Trip};
 use crate::rtpp::Deadline;
-pub(super) use labelling::label;
+pub(super) use labelling::{Memory, label};
 pub(super) use search::search;
-
-const LABELLING_WORK: u64 = 200_000_000;
 
 /// The stops chosen for one day.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,9 +55,10 @@ pub fn most(trip: &Trip, seed: u64, deadline: &Deadline) -> Selection {
     let problem = Rewarded { day: trip.day(0), rewards: &rewards };
     let rng = &mut Pcg64Mcg::seed_from_u64(seed);
     let search_work = (1000 * (rewards.len() as u64).pow(3)).min(60_000_000);
+    let labelling_work = (13_000_000 * rewards.len() as u64).min(400_000_000);
 
     let found = search(problem, Vec::new(), rng, &mut Work::new(search_work, deadline), &mut |_| ());
-    let proof = label(problem, problem.reward(&found), &mut Work::new(LABELLING_WORK, deadline));
+    let proof = label(problem, problem.reward(&found), Memory::All, &mut Work::new(labelling_work, deadline));
     // Labelling cares only for the reward, so what it finds may have a quicker order.
     let polish = |order| search(problem, order, rng, &mut Work::new(search_work / 4, deadline), &mut |_| ());
     let mut route = Route::new(problem.day, proof.better.map_or(found, polish));
@@ -104,16 +103,18 @@ mod tests {
     #[test]
     fn labelling_alone_equals_brute_force_and_is_a_bound_when_cut_short() {
         let (deadline, mut cut_short) = (never(), 0);
-        for seed in 0..400 {
-            let trip = random_trip(seed);
+        for seed in 0..600 {
+            let (trip, memory) =
+                (random_trip(seed), [Memory::All, Memory::Nearest(0), Memory::Nearest(3)][seed as usize % 3]);
             let weights: Vec<f64> = trip.stops.iter().map(|stop| stop.weight).collect();
             let (problem, best) = (Rewarded { day: trip.day(0), rewards: &weights }, brute_force(&trip));
-            let proof = label(problem, 0.0, &mut Work::new(u64::MAX, &deadline));
+            let proof =
+                label(problem, (best - 1.0).max(0.0) * (seed % 2) as f64, memory, &mut Work::new(u64::MAX, &deadline));
             let order = proof.better.unwrap_or_default();
             assert_eq!((problem.reward(&order), proof.bound), (best, best), "seed {seed}");
             assert!(problem.day.allows(&order), "seed {seed}");
 
-            let bound = label(problem, 0.0, &mut Work::new(10 * seed, &deadline)).bound;
+            let bound = label(problem, 0.0, memory, &mut Work::new(10 * seed, &deadline)).bound;
             assert!(bound >= best, "seed {seed}");
             cut_short += usize::from(bound > best);
         }
