@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use crate::rtpp::Cancel;
+use crate::rtpp::{Cancel, Deadline};
 use crate::tour::Tours;
+
+/// Kept back from the caller's time, to build and send the reply.
+const REPLY_TIME: Duration = Duration::from_millis(250);
 
 /// The resources that one plan may use.
 #[derive(Clone)]
@@ -17,6 +20,13 @@ pub struct Control<'a> {
     pub max_time: Duration,
     /// Hears of the best tours so far during a long solve.
     pub progress: Option<&'a (dyn Fn(Tours) + Sync)>,
+}
+
+impl Control<'_> {
+    /// When work that begins now has to stop.
+    pub(super) fn deadline(&self) -> Deadline {
+        Deadline::after(self.max_time - REPLY_TIME.min(self.max_time / 10), self.cancel.clone())
+    }
 }
 
 impl Default for Control<'_> {

@@ -4,13 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::instance::MapInstance;
 use super::local_graph::Link;
-use crate::network::{Network, RoadId};
+use crate::network::{Network, RoadId, Stretch};
 use crate::rtpp::{ArcId, Resource};
 
 /// Less than the promised half, so that the promise holds however one measures.
 const MOST_SHARED: f64 = 0.45;
 
 /// The roads of a finished tour.
+#[derive(Default)]
 pub(crate) struct Footprint {
     /// Per road, the metres ridden on it or right beside it.
     covered_m: FxHashMap<RoadId, f64>,
@@ -19,17 +20,19 @@ pub(crate) struct Footprint {
 
 impl Footprint {
     pub fn of(network: &Network, map: &MapInstance, walk: &[ArcId]) -> Self {
-        let mut footprint = Self { covered_m: FxHashMap::default(), length_m: 0.0 };
-        for link in walk.iter().map(|&arc| map.graph.link(arc)) {
-            let (road, ridden_m) = (link.stretch.course.road(), link.appraisal.length_m);
-            let share = ridden_m / network.length_m(road).max(0.01);
-            let beside = network.neighbours(road).map(|(neighbour, shared_m)| (neighbour, share * f64::from(shared_m)));
-            for (road, metres) in beside.chain([(road, ridden_m)]) {
-                *footprint.covered_m.entry(road).or_default() += metres;
-            }
-            footprint.length_m += ridden_m;
-        }
+        let mut footprint = Self::default();
+        walk.iter().for_each(|&arc| footprint.add(network, map.graph.link(arc).stretch));
         footprint
+    }
+
+    pub fn add(&mut self, network: &Network, stretch: Stretch) {
+        let (road, ridden_m) = (stretch.course.road(), stretch.to_m - stretch.from_m);
+        let share = ridden_m / network.length_m(road).max(0.01);
+        let beside = network.neighbours(road).map(|(neighbour, shared_m)| (neighbour, share * f64::from(shared_m)));
+        for (road, metres) in beside.chain([(road, ridden_m)]) {
+            *self.covered_m.entry(road).or_default() += metres;
+        }
+        self.length_m += ridden_m;
     }
 
     /// The limit on what a further tour, of at least `shortest_m`, shares with this one.
@@ -46,7 +49,7 @@ impl Footprint {
     }
 
     /// A road that this tour rides twice counts twice, for it is that much of this tour's length.
-    fn shared_m(&self, network: &Network, link: &Link) -> f64 {
+    pub fn shared_m(&self, network: &Network, link: &Link) -> f64 {
         let road = link.stretch.course.road();
         let covered_m = self.covered_m.get(&road).copied().unwrap_or(0.0);
         let (piece_m, road_m) = (link.appraisal.length_m, network.length_m(road).max(0.01));

@@ -12,8 +12,6 @@ use super::{Control, PlanError, Planner, SolverMethod, report};
 use crate::rtpp::{self, Deadline, Effort, Method, Options, Outcome, SolveError, Status};
 use crate::tour::{SolverStatus, Tour, Tours, Warning};
 
-/// Kept back from the caller's time, to build and send the reply.
-const REPLY_TIME: Duration = Duration::from_millis(250);
 /// The share of the default work for each alternative after the first.
 const ALTERNATIVE_EFFORT: f64 = 0.5;
 /// Up to this many links, a tour with a U-turn is planned again on roads cut into pieces.
@@ -36,8 +34,7 @@ pub(crate) struct Planning<'a> {
 impl<'a> Planning<'a> {
     pub fn new(planner: &'a Planner, request: &'a TourRequest, control: &'a Control) -> Result<Self, PlanError> {
         let began = Instant::now();
-        let deadline =
-            Deadline::after(control.max_time - REPLY_TIME.min(control.max_time / 10), control.cancel.clone());
+        let deadline = control.deadline();
         let wishes = Wishes::of(planner, request, control.max_time)?;
         let time_limit = request.solver.time_limit_s.map_or(control.max_time, Duration::from_secs_f64);
         let solver_deadline = deadline.within(time_limit);

@@ -4,9 +4,11 @@ use std::time::Duration;
 
 use super::instance::MapInstance;
 use super::request::TourRequest;
+use super::rider::Rider;
 use super::wishes::Wishes;
+use crate::network::Snap;
 use crate::rtpp::{Outcome, Solution, Stage, Status};
-use crate::tour::{SolverReport, SolverStatus, StageReport, Tour, Warning};
+use crate::tour::{Leg, SolverReport, SolverStatus, StageReport, Tour, Warning};
 
 /// A point that is moved further than this is worth a word.
 const NOTABLE_SNAP_M: f64 = 150.0;
@@ -22,8 +24,7 @@ pub(crate) fn tour(
     time: Duration,
 ) -> Option<Tour> {
     let (solution, rider) = (outcome.best.as_ref()?, &wishes.rider);
-    let legs = map.legs(wishes, &solution.walk);
-    let mut tour = Tour::along(rider.network, &legs);
+    let mut tour = ride(rider, &map.legs(wishes, &solution.walk));
     let properties = &mut tour.properties;
     properties.score = solution.score;
     properties.solver = SolverReport {
@@ -34,8 +35,6 @@ pub(crate) fn tour(
         stages: outcome.stages.iter().map(stage).collect(),
         time_ms: milliseconds(time),
     };
-    let energy_wh = || legs.iter().map(|leg| rider.energy_wh(leg.stretch)).sum::<f64>();
-    properties.energy_wh = rider.network.has_terrain().then(|| (10.0 * energy_wh()).floor() / 10.0);
     properties.warnings.extend(moved_points(wishes));
     properties.warnings.extend(missed_direction(wishes, map, solution));
     if request.preferences.hills != 0.0 && !rider.network.has_terrain() {
@@ -43,6 +42,14 @@ pub(crate) fn tour(
         properties.warnings.push(Warning::new("no_terrain", message.into()));
     }
     Some(tour)
+}
+
+/// The tour along `legs`, with what it takes from this rider's battery.
+pub(crate) fn ride(rider: &Rider, legs: &[Leg]) -> Tour {
+    let mut tour = Tour::along(rider.network, legs);
+    let energy_wh = || legs.iter().map(|leg| rider.energy_wh(leg.stretch)).sum::<f64>();
+    tour.properties.energy_wh = rider.network.has_terrain().then(|| (10.0 * energy_wh()).floor() / 10.0);
+    tour
 }
 
 /// How much better the best tour could be, as a share of this one's score.
@@ -54,7 +61,7 @@ fn stage(stage: &Stage) -> StageReport {
     StageReport { name: stage.name.into(), score: stage.score, time_ms: milliseconds(stage.time) }
 }
 
-fn milliseconds(time: Duration) -> f64 {
+pub(crate) fn milliseconds(time: Duration) -> f64 {
     (time.as_secs_f64() * 1e4).round() / 10.0
 }
 
@@ -62,9 +69,13 @@ fn moved_points(wishes: &Wishes) -> impl Iterator<Item = Warning> {
     let end = (wishes.end != wishes.start).then(|| ("The end".to_owned(), wishes.end));
     let via = wishes.via.iter().zip(1..).map(|(&snap, number)| (format!("Via point {number}"), snap));
     let points = [("The start".to_owned(), wishes.start)].into_iter().chain(end).chain(via);
-    points.filter(|(_, snap)| snap.distance_m > NOTABLE_SNAP_M).map(|(name, snap)| {
-        Warning::new("moved", format!("{name} was moved {:.0} m to the nearest suitable road.", snap.distance_m))
-    })
+    points.filter_map(|(name, snap)| moved(&name, &snap))
+}
+
+/// A word on the point called `name`, if it is far from its road.
+pub(crate) fn moved(name: &str, snap: &Snap) -> Option<Warning> {
+    let message = || format!("{name} was moved {:.0} m to the nearest suitable road.", snap.distance_m);
+    (snap.distance_m > NOTABLE_SNAP_M).then(|| Warning::new("moved", message()))
 }
 
 fn missed_direction(wishes: &Wishes, map: &MapInstance, solution: &Solution) -> Option<Warning> {

@@ -25,7 +25,7 @@ pub struct Properties {
     pub score: f64,
     /// How the tour was found.
     pub solver: SolverReport,
-    /// What the ride takes from the battery, for a profile with a motor.
+    /// What the ride takes from the battery, if an electric bicycle rides it. Needs terrain.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub energy_wh: Option<f64>,
     /// What the ride is made of.

@@ -7,7 +7,6 @@
 mod choice;
 mod holiday;
 mod hours;
-mod pending;
 mod reply;
 mod report;
 mod request;
@@ -15,6 +14,7 @@ mod scenery;
 mod spare;
 #[cfg(test)]
 mod tests;
+mod trodden;
 mod ways;
 
 use std::time::Instant;
@@ -35,9 +35,9 @@ impl Planner {
     }
 
     fn plan_days(&self, request: &ItineraryRequest, control: &Control) -> Result<Itinerary, PlanError> {
-        let (began, deadline) = (Instant::now(), pending::deadline(control));
+        let (began, deadline) = (Instant::now(), control.deadline());
         let mut holiday = Holiday::of(self, request)?;
-        let ways = Ways::find(&holiday, control.threads, &deadline)?;
+        let ways = Ways::find(&holiday, &deadline)?;
         let choice = choice::choose(&mut holiday, &ways, &deadline.within(deadline.remaining().mul_f64(0.7)))?;
         let chosen = began.elapsed();
         let mut scenery = Scenery::new(&holiday, &choice, control.threads, &deadline);

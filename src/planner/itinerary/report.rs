@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use super::choice::Choice;
 use super::holiday::{Holiday, Site};
-use super::pending::{milliseconds, moved, ride};
 use super::scenery::RiddenDay;
 use super::{Goal, Itinerary};
 use crate::network::{Course, Stretch};
+use crate::planner::report::{milliseconds, moved, ride};
 use crate::tour::{
     ATTRIBUTION, CollectionType, Leg, Position, SolverReport, SolverStatus, StageReport, Tour, Visit, Warning, rounded,
 };

@@ -2,8 +2,8 @@
 
 use super::choice::Choice;
 use super::holiday::Holiday;
-use super::pending::Footprint;
 use super::spare::Spare;
+use super::trodden::Trodden;
 use super::ways::Ways;
 use crate::network::Stretch;
 use crate::planner::instance::MapInstance;
@@ -38,12 +38,12 @@ pub struct Scenery<'a> {
     choice: &'a Choice,
     threads: usize,
     deadline: &'a Deadline,
-    earlier_days: Footprint,
+    earlier_days: Trodden<'a>,
 }
 
 impl<'a> Scenery<'a> {
     pub fn new(holiday: &'a Holiday, choice: &'a Choice, threads: usize, deadline: &'a Deadline) -> Self {
-        Self { holiday, choice, threads, deadline, earlier_days: Footprint::default() }
+        Self { holiday, choice, threads, deadline, earlier_days: Trodden::new(holiday.rider.network) }
     }
 
     pub fn was_cut_short(&self) -> bool {
@@ -62,33 +62,26 @@ impl<'a> Scenery<'a> {
 
         // Legs without time to spare will keep their roads, so all the others should avoid those.
         let is_free = |spare: &Spare, leg| spare.allowance_min(leg) >= spare.leg_min(leg) + LEAST_SPARE_MIN;
-        let mut today = Footprint::default();
+        let mut today = Trodden::new(rider.network);
         let is_fixed: Vec<bool> = (0..legs.len()).map(|leg| !is_free(&spare, leg)).collect();
-        let fixed = legs.iter().zip(&is_fixed).filter(|(_, is_fixed)| **is_fixed);
-        fixed.flat_map(|(leg, _)| leg).for_each(|&stretch| today.add(rider.network, stretch));
+        (0..legs.len()).filter(|&leg| is_fixed[leg]).for_each(|leg| today.add(&legs[leg]));
         let effort = (EFFORT_PER_DAY / legs.len() as f64).min(MOST_EFFORT_PER_LEG);
         for leg in (0..legs.len()).filter(|&leg| !is_fixed[leg]) {
             if let Some((stretches, minutes)) = self.attractive(ends[leg], spare.allowance_min(leg), &today, effort) {
                 legs[leg] = stretches;
                 spare.settle(leg, minutes);
             }
-            legs[leg].iter().for_each(|&stretch| today.add(rider.network, stretch));
+            today.add(&legs[leg]);
         }
 
-        legs.iter().flatten().for_each(|&stretch| self.earlier_days.add(rider.network, stretch));
+        self.earlier_days.add(&legs.concat());
         let (timings, end_min, on_time_probability) = spare.timetable()?;
         let legs = legs.into_iter().map(|leg| leg.into_iter().map(|stretch| rider.leg(stretch)).collect()).collect();
         Some(RiddenDay { number, legs, timings, end_min, on_time_probability })
     }
 
     /// The best ride found between two places within `most_min`, and its time.
-    fn attractive(
-        &self,
-        ends: [usize; 2],
-        most_min: f64,
-        today: &Footprint,
-        effort: f64,
-    ) -> Option<(Vec<Stretch>, f64)> {
+    fn attractive(&self, ends: [usize; 2], most_min: f64, today: &Trodden, effort: f64) -> Option<(Vec<Stretch>, f64)> {
         if self.deadline.has_passed() {
             return None;
         }
@@ -97,8 +90,7 @@ impl<'a> Scenery<'a> {
         let MapInstance { graph, mut instance } = MapInstance::new(&Wishes::between(rider.clone(), from, to, length));
         for (arc, link) in instance.arcs.iter_mut().zip(&graph.links) {
             let (length_m, worth_m) = (link.appraisal.length_m, link.appraisal.worth_m);
-            let known_m = |footprint: &Footprint| footprint.shared_m(rider.network, link).min(length_m);
-            let repeated_m = known_m(today).max(EARLIER_DAY_SHARE * known_m(&self.earlier_days));
+            let repeated_m = today.shared_m(link).max(EARLIER_DAY_SHARE * self.earlier_days.shared_m(link));
             let loss_per_m = worth_m.max(0.0) / length_m.max(0.01) + rider.profile.shape.retracing.0;
             arc.profit -= TOLL_PER_M * length_m + loss_per_m * repeated_m;
         }

@@ -27,11 +27,14 @@ fn town() -> Town {
         .way("WHABCD", "highway=residential; name=High Street")
         .way("HNOB", "highway=cycleway; name=Greenway")
         .way("IJKLI", "highway=residential");
-    let planner = Planner::new(map.network(), Profiles::built_in(), Limits::default());
-    Town { map, planner }
+    Town::on(map)
 }
 
 impl Town {
+    fn on(map: Sketch) -> Self {
+        Self { planner: Planner::new(map.network(), Profiles::built_in(), Limits::default()), map }
+    }
+
     /// Each stop is a letter and its further fields.
     fn plan(&self, mut request: Value, stops: &[(char, Value)]) -> Result<Itinerary, PlanError> {
         let stop = |(letter, fields): &(char, Value)| {
@@ -93,6 +96,17 @@ fn spare_time_goes_into_another_way_back() {
     assert_eq!(town.letters(&town.plan(json!({"day_min": 51}), &stops).unwrap()), "HABAH");
     let leisurely = town.letters(&town.plan(json!({"day_min": 120}), &stops).unwrap());
     assert!(["HNOBAH", "HABONH"].contains(&leisurely.as_str()), "{leisurely}");
+}
+
+#[test]
+fn a_stop_on_a_ring_is_left_by_the_other_side() {
+    let picture = "
+        H--------A-B
+        |          |
+        D----------C";
+    let town = Town::on(sketch(picture, 300.0).way("HABCDH", "highway=cycleway"));
+    let letters = town.letters(&town.plan(json!({}), &[('B', json!({}))]).unwrap());
+    assert!(["HABCDH", "HDCBAH"].contains(&letters.as_str()), "{letters}");
 }
 
 #[test]

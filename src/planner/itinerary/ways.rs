@@ -32,7 +32,7 @@ struct Way {
 }
 
 impl Ways {
-    pub fn find(holiday: &Holiday, threads: usize, deadline: &Deadline) -> Result<Self, PlanError> {
+    pub fn find(holiday: &Holiday, deadline: &Deadline) -> Result<Self, PlanError> {
         let (start, end) = (holiday.sites.len(), holiday.sites.len() + 1);
         let furthest_m = (0..=end).map(|place| holiday.crow_flight_m(holiday.snap(place).point)).fold(0.0, f64::max);
         if furthest_m > holiday.reach_m {
@@ -40,10 +40,10 @@ impl Ways {
             return Err(PlanError::no_answer("day_too_short", "day_min", detail));
         }
         let near_m = FIRST_REACH.0 * furthest_m + FIRST_REACH.1;
-        let mut ways = Self::within(holiday, near_m, threads, deadline);
+        let mut ways = Self::within(holiday, near_m, deadline);
         let is_linked = |place| ways.minutes(start, place).is_finite() && ways.minutes(place, end).is_finite();
         if near_m < holiday.reach_m && !(0..=end).all(is_linked) {
-            ways = Self::within(holiday, holiday.reach_m, threads, deadline);
+            ways = Self::within(holiday, holiday.reach_m, deadline);
         }
         if deadline.has_passed() {
             let detail = "the ways between the stops were not found in time; ask for fewer stops, or nearer ones";
@@ -67,17 +67,17 @@ impl Ways {
     }
 
     /// Over the roads that a ride of `reach_m` could use.
-    fn within(holiday: &Holiday, reach_m: f64, threads: usize, deadline: &Deadline) -> Self {
+    fn within(holiday: &Holiday, reach_m: f64, deadline: &Deadline) -> Self {
         let length = Length { measure: Measure::Metres, min: 0.0, max: reach_m, wanted: None };
         let via = holiday.sites.iter().map(|site| site.snap).collect();
         let wishes = Wishes { via, ..Wishes::between(holiday.rider.clone(), holiday.start, holiday.end, length) };
         let graph = LocalGraph::new(&wishes, f64::INFINITY);
         let places: Vec<NodeId> = graph.via.iter().copied().chain([graph.start, graph.end]).collect();
         let router = Router::new(&graph, &holiday.rider);
-        let from = |_: &mut (), &place: &NodeId| {
+        let from = |&place: &NodeId| {
             if deadline.has_passed() { vec![None; places.len()] } else { router.ways(place, &places) }
         };
-        let ways = places.iter().map(|place| from(&mut (), place)).collect();
+        let ways = places.iter().map(from).collect();
         Self { graph, ways }
     }
 

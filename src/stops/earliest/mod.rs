@@ -47,16 +47,17 @@ pub fn earliest(trip: &Trip, seed: u64, deadline: &Deadline) -> Sequence {
 }
 
 /// How an order fares. One that is late somewhere still gets a latency, so that the search can find its way out.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Outcome {
     latency: f64,
     late_min: f64,
+    end_min: f64,
 }
 
 impl Outcome {
     fn of(day: Day, order: &[usize]) -> Self {
         let trip = day.trip;
-        let (mut here, mut now_min, mut outcome) = (trip.start(), 0.0, Self { latency: 0.0, late_min: 0.0 });
+        let (mut here, mut now_min, mut outcome) = (trip.start(), 0.0, Self::default());
         for &next in order {
             let (stop, arrive_min) = (trip.stops[next], now_min + trip.ride_min[here][next]);
             let begin_min = day.visit(next, arrive_min).map(|timing| timing.begin_min).unwrap_or_else(|| {
@@ -69,7 +70,7 @@ impl Outcome {
         let end_min = now_min + trip.ride_min[here][trip.end()];
         outcome.latency += trip.end_weight * end_min;
         outcome.late_min += (end_min - latest_end_min(trip)).max(0.0);
-        outcome
+        Self { end_min, ..outcome }
     }
 
     fn is_feasible(self) -> bool {
@@ -105,7 +106,7 @@ mod tests {
 
             let exact = subsets::best_below(day, f64::INFINITY, &mut Work::new(u64::MAX, &deadline));
             assert_eq!(exact.ok().map(|order| order.and_then(latency)), Some(best), "seed {seed}");
-            let searched = search::search(day, &mut Pcg64Mcg::seed_from_u64(seed), &mut Work::new(500_000, &deadline));
+            let searched = search::search(day, &mut Pcg64Mcg::seed_from_u64(seed), &mut Work::new(150_000, &deadline));
             assert_eq!(latency(searched), best, "seed {seed}");
             let sequence = earliest(&trip, seed, &deadline);
             assert_eq!((sequence.is_feasible.then_some(sequence.latency), sequence.is_proven), (best, true));

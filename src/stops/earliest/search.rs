@@ -161,14 +161,21 @@ impl<'a> Candidate<'a> {
             (here, now_min) = (last.stop, last.begin_min + shift_min + trip.stops[last.stop].visit_min);
         }
         let end_min = now_min + trip.ride_min[here][trip.end()];
-        Outcome { latency: latency + trip.end_weight * end_min, late_min: (end_min - self.latest_end_min).max(0.0) }
+        Outcome {
+            latency: latency + trip.end_weight * end_min,
+            late_min: (end_min - self.latest_end_min).max(0.0),
+            end_min,
+        }
     }
 }
 
-/// Being on time comes first. The margins keep rounding from passing for progress.
+/// Being on time comes first, and an early end last: it orders the stops that weigh nothing. The margins keep
+/// rounding from passing for progress.
 fn is_better(new: Outcome, old: Outcome) -> bool {
     let is_less = |new: f64, old: f64| new < old * (1.0 - 1e-10);
-    is_less(new.late_min, old.late_min) || new.late_min <= old.late_min && is_less(new.latency, old.latency)
+    let is_quicker = new.latency <= old.latency && is_less(new.end_min, old.end_min);
+    is_less(new.late_min, old.late_min)
+        || new.late_min <= old.late_min && (is_less(new.latency, old.latency) || is_quicker)
 }
 
 /// The sums at each stop of `order`, and after the last.
