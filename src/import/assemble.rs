@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::land::Land;
 use super::neighbours::Pair;
 use super::places::Place;
-use super::roads::Graph;
+use super::roads::{Graph, Road};
 use super::turns::Turns;
 use crate::network::parts::*;
 use crate::network::{PlaceId, RoadId};
@@ -35,7 +35,7 @@ impl Findings {
         let (neighbours, roadside) = (self.neighbour_lists(), self.roadside_lists());
         let (features, feature_boxes, rings) = features(self.land);
         let Self { data_time_s, has_terrain, graph, turns, .. } = self;
-        let road_boxes = graph.boxes();
+        let road_boxes = BoxTree::new(graph.roads.iter().map(Road::bounds));
         let bounds = Rect::union(road_boxes.items().iter().copied());
         let summary =
             Summary { data_time_s, bounds, suggested_start: graph.junctions[0], has_terrain: has_terrain.into() };

@@ -21,7 +21,7 @@ pub(super) enum Fault {
     Pbf(#[from] PbfError),
     #[error(transparent)]
     Terrain(#[from] TerrainError),
-    #[error("the extract has no road that a bicycle may use")]
+    #[error("the extract has no road that a bicycle may use; is it complete, and of the right area?")]
     NoRoads,
     #[error("the extract is too large for one network; import its regions one by one")]
     TooLarge,

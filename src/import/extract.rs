@@ -220,19 +220,25 @@ fn index_nodes(ways: Vec<(Way, Vec<i64>)>) -> Result<(Vec<Way>, Vec<i64>), Fault
     ids.par_sort_unstable();
     ids.dedup();
     ids.shrink_to_fit();
-    let index = |(way, nodes): (Way, Vec<i64>)| {
-        let (mut indices, mut cursor) = (Vec::with_capacity(nodes.len()), 0);
-        indices.extend(nodes.iter().filter_map(|&id| find_near(&ids, id, &mut cursor)));
+    let index = |cursor: &mut usize, (way, nodes): (Way, Vec<i64>)| {
+        let mut indices = Vec::with_capacity(nodes.len());
+        indices.extend(nodes.iter().filter_map(|&id| find_near(&ids, id, cursor)));
         indices.dedup();
         Way { nodes: indices, ..way }
     };
-    Ok((ways.into_par_iter().map(index).collect(), ids))
+    Ok((ways.into_par_iter().map_with(0, index).collect(), ids))
 }
 
-/// A binary search that first tries where the last one ended, as ids mostly come in order.
+/// A search that gallops out from where the last one ended, as nodes that are used together have close ids.
 fn find_near(ids: &[i64], id: i64, cursor: &mut usize) -> Option<NodeIndex> {
-    let is_at_cursor = (*cursor == 0 || ids[*cursor - 1] < id) && ids.get(*cursor).is_none_or(|&next| id <= next);
-    let index = if is_at_cursor { *cursor } else { ids.partition_point(|&other| other < id) };
+    let (mut low, mut high, mut stride) = (*cursor, *cursor, 1);
+    while low > 0 && ids[low - 1] >= id {
+        (low, high, stride) = (low.saturating_sub(stride), low, 16 * stride);
+    }
+    while high < ids.len() && ids[high] < id {
+        (low, high, stride) = (high, ids.len().min(high + stride), 16 * stride);
+    }
+    let index = low + ids[low..high].partition_point(|&other| other < id);
     let is_found = ids.get(index) == Some(&id);
     *cursor = index + usize::from(is_found);
     is_found.then_some(index as NodeIndex)
@@ -252,4 +258,16 @@ fn read_blocks<T: Send>(
     read: impl Fn(&Block) -> Result<T, PbfError> + Sync,
 ) -> Result<Vec<T>, PbfError> {
     blocks.par_iter().map(|block| block.read(&read)).inspect(|_| progress.advance()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn galloping_finds_what_a_binary_search_finds() {
+        let ids: Vec<i64> = (-20..300).map(|id| 3 * id).collect();
+        for (id, mut cursor) in (-70..910).flat_map(|id| [0, 1, 17, 200, ids.len()].map(|cursor| (id, cursor))) {
+            let expected = ids.binary_search(&id).ok().map(|index| index as u32);
+            assert_eq!(super::find_near(&ids, id, &mut cursor), expected);
+        }
+    }
 }

@@ -78,7 +78,7 @@ fn read_terrain(graph: &Graph, files: &[PathBuf], progress: &Progress) -> Result
     let unread = Reading { sample: Sample::default(), cell_m: f32::INFINITY };
     let steps = |road: &Road| (road.line().length_m() / SAMPLE_EVERY_M).ceil().max(1.0) as usize;
     let mut readings: Vec<_> = graph.roads.iter().map(|road| vec![unread; steps(road) + 1]).collect();
-    let boxes = graph.boxes();
+    let boxes = &graph.boxes;
     let needed = |cover: Bounds| {
         let mut touched = boxes.search(cover.into()).map(|road| boxes.items()[road]).peekable();
         // A file that the user named is checked, even if it lies elsewhere.

@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 
 use super::roads::{Graph, Road};
-use crate::network::parts::{Rect, Vertex, nearest_on_segment};
+use crate::network::parts::{Rect, Vertex};
 use crate::network::{Plane, RoadId};
 
 const MAX_GAP_M: f64 = 30.0;
 /// The cosine of 18°.
 const MIN_ALIGNMENT: f64 = 0.95;
+const WEDGE: f64 = 0.2;
 const SAMPLE_EVERY_M: f64 = 8.0;
 /// Roads that share less merely touch.
 const MIN_SHARED_M: f64 = 10.0;
@@ -18,21 +19,25 @@ pub(super) type Pair = (RoadId, RoadId, f32);
 
 /// Each pair once.
 pub(super) fn pairs(graph: &Graph) -> Vec<Pair> {
-    let boxes = graph.boxes();
+    let lengths_m: Vec<_> = graph.roads.par_iter().map(|road| road.line().length_m()).collect();
     let pairs_of = |index: usize| {
-        let (road, surroundings) = (&graph.roads[index], boxes.items()[index].widened(MAX_GAP_M));
+        let (road, surroundings) = (&graph.roads[index], graph.boxes.items()[index].widened(MAX_GAP_M));
         let plane = Plane::around(surroundings.centre().point());
         let samples = samples(road, &plane);
-        let order = |index: usize| (graph.roads[index].line().length_m(), index);
-        let longer = boxes.search(surroundings).filter(move |&other| order(other) > order(index));
-        longer.filter(move |&other| may_be_neighbours(road, &graph.roads[other])).filter_map(move |other| {
+        let longer =
+            graph.boxes.search(surroundings).filter(|&other| (lengths_m[other], other) > (lengths_m[index], index));
+        let pair = |other: usize| {
             let shared_m = shared_m(&samples, &graph.roads[other], surroundings, &plane);
-            (shared_m >= MIN_SHARED_M).then_some((RoadId(index as u32), RoadId(other as u32), shared_m as f32))
-        })
+            let counts = shared_m >= MIN_SHARED_M && may_be_neighbours(road, &graph.roads[other]);
+            counts.then_some((RoadId(index as u32), RoadId(other as u32), shared_m as f32))
+        };
+        longer.filter_map(pair).collect::<Vec<_>>()
     };
-    let long_enough =
-        (0..graph.roads.len()).into_par_iter().filter(|&road| graph.roads[road].line().length_m() >= MIN_SHARED_M);
-    long_enough.flat_map_iter(pairs_of).collect()
+    (0..graph.roads.len())
+        .into_par_iter()
+        .filter(|&road| lengths_m[road] >= MIN_SHARED_M)
+        .flat_map_iter(pairs_of)
+        .collect()
 }
 
 /// A tunnel is out of sight of the street above it, and the legs of a hairpin bend are one road going on.
@@ -65,7 +70,6 @@ fn samples(road: &Road, plane: &Plane) -> Vec<Sample> {
 
 struct Segment {
     from: [f64; 2],
-    to: [f64; 2],
     direction: [f64; 2],
     length_m: f64,
 }
@@ -76,27 +80,29 @@ impl Segment {
         let length_m = ((to[0] - from[0]).powi(2) + (to[1] - from[1]).powi(2)).sqrt();
         (length_m > 0.0).then(|| Self {
             from,
-            to,
             direction: [0, 1].map(|axis| (to[axis] - from[axis]) / length_m),
             length_m,
         })
     }
+
+    /// Aligned, near, and abreast rather than ahead.
+    fn is_beside(&self, sample: &Sample) -> bool {
+        let [east, north] = self.direction;
+        let offset = [sample.middle[0] - self.from[0], sample.middle[1] - self.from[1]];
+        let (along_m, gap_m) = (offset[0] * east + offset[1] * north, (offset[0] * north - offset[1] * east).abs());
+        // On the outside of a bend, the segments leave a wedge between them.
+        let overhang_m = WEDGE * gap_m;
+        (east * sample.direction[0] + north * sample.direction[1]).abs() >= MIN_ALIGNMENT
+            && gap_m <= MAX_GAP_M
+            && (-overhang_m..=self.length_m + overhang_m).contains(&along_m)
+    }
 }
 
-/// The length of the samples that have `other` beside them: near, aligned, and not merely its end ahead.
+/// The length of the samples that have `other` beside them.
 fn shared_m(samples: &[Sample], other: &Road, surroundings: Rect, plane: &Plane) -> f64 {
     let is_near = |ends: &&[Vertex; 2]| Rect::around(ends.map(|end| end.coord)).intersects(&surroundings);
     let segments: Vec<_> =
         other.vertices.array_windows().filter(is_near).filter_map(|ends| Segment::new(ends, plane)).collect();
-    let is_beside = |sample: &&Sample| {
-        let gaps =
-            segments.iter().map(|segment| (nearest_on_segment(sample.middle, segment.from, segment.to), segment));
-        gaps.min_by(|a, b| a.0.1.total_cmp(&b.0.1)).is_some_and(|((share, gap_m), segment)| {
-            let along = |vector: [f64; 2]| (vector[0] * sample.direction[0] + vector[1] * sample.direction[1]).abs();
-            let gap = [0, 1]
-                .map(|axis| segment.from[axis] + share * (segment.to[axis] - segment.from[axis]) - sample.middle[axis]);
-            gap_m <= MAX_GAP_M && along(segment.direction) >= MIN_ALIGNMENT && along(gap) <= 0.35 * gap_m + 0.01
-        })
-    };
+    let is_beside = |sample: &&Sample| segments.iter().any(|segment| segment.is_beside(sample));
     samples.iter().filter(is_beside).map(|sample| sample.length_m).sum()
 }

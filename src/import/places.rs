@@ -33,10 +33,6 @@ impl Place {
         Self { coord, label, locality: None, radius_m: 0.0 }
     }
 
-    fn distance_m(&self, other: &Place) -> f64 {
-        self.coord.point().distance_m(other.coord.point())
-    }
-
     fn surroundings(&self, radius_m: f64) -> Rect {
         Rect::around([self.coord]).widened(radius_m)
     }
@@ -51,9 +47,11 @@ pub(super) fn collect(extract: &Extract, graph: &Graph) -> Vec<Place> {
     let mut places: Vec<_> = nodes.chain(ways).chain(areas).collect();
     sort_spatially(&mut places, |place| place.coord);
     let mut places = without_doubles(places);
-    places.extend(streets(graph));
+    let localities = Localities::new(&places);
+    places.par_iter_mut().for_each(|place| place.locality = localities.at(place.coord).map(Into::into));
+    places.extend(streets(graph, &localities));
+    places.iter_mut().filter(|place| place.locality == place.label.name).for_each(|town| town.locality = None);
     sort_spatially(&mut places, |place| place.coord);
-    add_localities(&mut places);
     places
 }
 
@@ -83,18 +81,21 @@ fn without_doubles(places: Vec<Place>) -> Vec<Place> {
     places.into_iter().zip(doubles).filter_map(|(place, is_double)| (!is_double).then_some(place)).collect()
 }
 
-/// A place in the middle of each cluster of roads that share a name.
-fn streets(graph: &Graph) -> Vec<Place> {
-    let middle = |road: &super::roads::Road| Coord::from(road.line().at(road.line().length_m() / 2.0).0);
-    let mut named: Vec<_> =
-        graph.roads.iter().filter_map(|road| Some((road.traits.name.as_deref()?, middle(road)))).collect();
+/// A place in the middle of each cluster of roads that share a name and a locality.
+fn streets(graph: &Graph, localities: &Localities) -> Vec<Place> {
+    let named = graph.roads.par_iter().filter_map(|road| Some((road.traits.name.as_deref()?, road.middle())));
+    let mut named: Vec<_> = named.map(|(name, middle)| ((name, localities.at(middle)), middle)).collect();
     named.par_sort_unstable();
-    let of_one_name = |roads: &[(&str, Coord)]| {
-        let label = Label { kind: PlaceKind::Street, name: Some(roads[0].0.into()), opening_hours: None };
-        let clusters = clusters(roads.iter().map(|road| road.1));
-        clusters.into_iter().filter_map(move |cluster| Some(Place::new(most_central(&cluster)?, label.clone())))
-    };
-    named.chunk_by(|a, b| a.0 == b.0).flat_map(of_one_name).collect()
+    let mut streets = Vec::new();
+    for roads in named.chunk_by(|a, b| a.0 == b.0) {
+        let (name, locality) = roads[0].0;
+        let label = Label { kind: PlaceKind::Street, name: Some(name.into()), opening_hours: None };
+        let street = |coord| Place { locality: locality.map(Into::into), ..Place::new(coord, label.clone()) };
+        streets.extend(
+            clusters(roads.iter().map(|road| road.1)).iter().filter_map(|roads| most_central(roads)).map(street),
+        );
+    }
+    streets
 }
 
 fn clusters(coords: impl Iterator<Item = Coord> + Clone) -> Vec<Vec<Coord>> {
@@ -132,23 +133,37 @@ fn locality_reach_m(kind: PlaceKind) -> Option<f64> {
     }
 }
 
-/// The extract need not have boundaries, so a place belongs to the settlement that is nearest for its size.
-fn add_localities(places: &mut [Place]) {
-    let towns: Vec<_> = places.iter().filter_map(|place| Some((place, locality_reach_m(place.label.kind)?))).collect();
-    let boxes = BoxTree::new(towns.iter().map(|(town, reach_m)| town.surroundings(*reach_m)));
-    let locality = |place: &Place| {
-        let near = boxes.search(Rect::around([place.coord])).map(|town| towns[town]);
-        let nearest =
-            near.map(|(town, reach_m)| (town, town.distance_m(place) / reach_m)).min_by(|a, b| a.1.total_cmp(&b.1));
-        nearest.filter(|(town, _)| town.label.name != place.label.name)?.0.label.name.clone()
-    };
-    let localities: Vec<_> = places.par_iter().map(locality).collect();
-    places.iter_mut().zip(localities).for_each(|(place, locality)| place.locality = locality);
+/// The extract need not have boundaries, so a point belongs to the settlement that is nearest for its size.
+struct Localities {
+    /// Name, middle and reach in metres.
+    towns: Vec<(Box<str>, Coord, f64)>,
+    boxes: BoxTree,
+}
+
+impl Localities {
+    fn new(places: &[Place]) -> Self {
+        let town = |place: &Place| {
+            let reach_m = locality_reach_m(place.label.kind)?;
+            Some((place.label.name.clone()?, place.coord, reach_m))
+        };
+        let towns: Vec<_> = places.iter().filter_map(town).collect();
+        Self {
+            boxes: BoxTree::new(towns.iter().map(|&(_, middle, reach_m)| Rect::around([middle]).widened(reach_m))),
+            towns,
+        }
+    }
+
+    fn at(&self, coord: Coord) -> Option<&str> {
+        let near = self.boxes.search(Rect::around([coord])).map(|town| &self.towns[town]);
+        let remoteness =
+            near.map(|(name, middle, reach_m)| (middle.point().distance_m(coord.point()) / reach_m, &**name));
+        remoteness.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
+    }
 }
 
 /// Sorted by road, and along each.
 pub(super) fn roadside(places: &[Place], graph: &Graph) -> Vec<(RoadId, Roadside)> {
-    let boxes = graph.boxes();
+    let boxes = &graph.boxes;
     let ties = |(index, place): (usize, &Place)| {
         let reach_m = place.radius_m + if place.label.kind.is_sight() { SIGHT_REACH_M } else { REFRESHMENT_REACH_M };
         let plane = Plane::around(place.coord.point());

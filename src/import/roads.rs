@@ -28,6 +28,10 @@ impl Road {
         Line(&self.vertices)
     }
 
+    pub(super) fn middle(&self) -> Coord {
+        self.line().at(self.line().length_m() / 2.0).0.into()
+    }
+
     pub(super) fn bounds(&self) -> Rect {
         Rect::around(self.vertices.iter().map(|vertex| vertex.coord))
     }
@@ -37,6 +41,8 @@ impl Road {
 pub(super) struct Graph {
     pub roads: Vec<Road>,
     pub junctions: Vec<Coord>,
+    /// Of the roads as built, without any that are added later.
+    pub boxes: BoxTree,
 }
 
 impl Graph {
@@ -49,7 +55,7 @@ impl Graph {
         let mut roads: Vec<_> = pieces.chains(pinned).par_iter().filter_map(|chain| pieces.road(chain)).collect();
         sort_spatially(&mut roads, |road| road.bounds().centre());
         let junctions = number_junctions(extract, &mut roads);
-        Self { roads, junctions }
+        Self { boxes: BoxTree::new(roads.iter().map(Road::bounds)), roads, junctions }
     }
 
     pub(super) fn road(&self, road: RoadId) -> &Road {
@@ -71,10 +77,6 @@ impl Graph {
     /// By junction, the courses that point away from it.
     pub(super) fn departures(&self) -> Lists<Course> {
         Lists::grouped(self.junctions.len(), self.courses().map(|course| (self.tail(course).0 as usize, course)))
-    }
-
-    pub(super) fn boxes(&self) -> BoxTree {
-        BoxTree::new(self.roads.iter().map(Road::bounds))
     }
 }
 

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::extract::{Extract, Way};
 use super::roads::Graph;
 use super::rules::Cover;
-use crate::network::parts::{BoxTree, sort_spatially};
+use crate::network::parts::sort_spatially;
 use crate::network::{FeatureKind, WayType};
 use rings::Chain;
 pub(super) use shape::Shape;
@@ -46,7 +46,7 @@ impl Land {
 
 /// In spatial order.
 pub(super) fn read(extract: &Extract, graph: &Graph) -> Vec<Land> {
-    let builder = Builder { extract, graph, road_boxes: graph.boxes() };
+    let builder = Builder { extract, graph };
     let ways = extract.ways.par_iter().flat_map_iter(|way| match way.cover {
         Some(cover) if !cover.is_area() => builder.lines(cover, way),
         Some(cover) if way.nodes.first() == way.nodes.last() => builder.polygons(cover, &[way.id], &[]),
@@ -67,7 +67,6 @@ pub(super) fn read(extract: &Extract, graph: &Graph) -> Vec<Land> {
 struct Builder<'a> {
     extract: &'a Extract,
     graph: &'a Graph,
-    road_boxes: BoxTree,
 }
 
 impl Builder<'_> {
@@ -110,9 +109,9 @@ impl Builder<'_> {
     }
 
     fn holds_a_town(&self, shape: &Shape) -> bool {
-        let roads = self.road_boxes.search(shape.bounds).map(|road| &self.graph.roads[road]);
+        let roads = self.graph.boxes.search(shape.bounds).map(|road| &self.graph.roads[road]);
         let streets = roads.filter(|road| road.traits.facts[0].unpack().way_type == WayType::Residential);
-        let inside = streets.filter(|road| shape.contains(road.line().at(road.line().length_m() / 2.0).0.into()));
+        let inside = streets.filter(|road| shape.contains(road.middle()));
         inside.count() as f64 > 2.0 + MAX_STREETS_PER_KM2 * shape.area_m2 / 1e6
     }
 }

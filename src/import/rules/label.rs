@@ -18,8 +18,11 @@ impl Label {
         let name = clean_text(tags.value("name"));
         let needs_no_name =
             matches!(kind, PlaceKind::Viewpoint | PlaceKind::Waterfall | PlaceKind::Castle) || kind.is_refreshment();
+        // A private castle is still a sight from the road.
+        let is_landmark =
+            matches!(kind, PlaceKind::Castle | PlaceKind::Church | PlaceKind::Mill | PlaceKind::Lighthouse);
         let is_open = !matches!(tags.value("access"), "no" | "private") && tags.value("disused") != "yes";
-        (is_open && (name.is_some() || needs_no_name)).then(|| Self {
+        ((is_open || is_landmark) && (name.is_some() || needs_no_name)).then(|| Self {
             kind,
             name,
             opening_hours: clean_text(tags.value("opening_hours")),

@@ -11,7 +11,7 @@ fn sights_and_refreshments_are_tied_to_the_roads_that_pass_them() {
         .node('V', "tourism=viewpoint")
         .node('W', "amenity=drinking_water")
         .node('X', "waterway=waterfall")
-        .way("PQRSP", "historic=castle; name=Burg")
+        .way("PQRSP", "historic=castle; name=Burg; access=private")
         .node('P', "tourism=attraction; name=Burg");
     let network = map.network();
     let beside: Vec<_> = (network.places_beside(map.course(&network, "AB").road()))
@@ -42,4 +42,15 @@ fn search_ignores_accents_case_and_word_order() {
     assert_eq!(found("keep annas"), ["St. Anna's Keep/Mühlheim"]);
     assert_eq!(found("muhlstrasse 12, São João"), ["Mühlstraße/São João"]);
     assert!(["", " ,", "strasse x", "\0"].into_iter().all(|query| found(query).is_empty()));
+}
+
+#[test]
+fn a_street_through_two_villages_is_found_in_both() {
+    let map = sketch("A-B-C\nM   N", 200.0)
+        .way("AB", "highway=residential; name=High Street")
+        .way("BC", "highway=tertiary; name=High Street")
+        .node('M', "place=village; name=Upton")
+        .node('N', "place=village; name=Downton");
+    let network = map.network();
+    assert_eq!(["high upton", "high downton", "high"].map(|query| network.find_places(query, 9).len()), [1, 1, 2]);
 }
