@@ -6,6 +6,8 @@ from typing import Any
 import schemathesis
 
 PLANNING_ROUTES = {"/v1/tours", "/v1/itineraries"}
+# In Web Mercator, as shares of the world's width.
+VADUZ_X, VADUZ_Y = 0.52645, 0.35115
 
 
 def move_onto_map(value: Any) -> None:
@@ -35,4 +37,7 @@ def map_case(context: schemathesis.HookContext, case: schemathesis.Case) -> sche
         if case.path == "/v1/tours":
             make_plannable(body)
         case.body = body
+    if is_valid and case.path.startswith("/v1/tiles/"):
+        zoom = int(case.path_parameters["z"])
+        case.path_parameters = {"z": zoom, "x": int(VADUZ_X * 2**zoom), "y": int(VADUZ_Y * 2**zoom)}
     return case

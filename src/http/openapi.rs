@@ -9,7 +9,7 @@ use axum::{Router, http::Method};
 use utoipa::OpenApi;
 use utoipa::openapi::path::Operation;
 use utoipa::openapi::security::{ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, HeaderBuilder, Object, Ref, RefOr, Response, Type};
+use utoipa::openapi::{Content, HeaderBuilder, Object, Ref, RefOr, Response, Schema, SchemaFormat, Type};
 
 use super::problem::PROBLEM_JSON;
 use super::{AppState, Problem, export, itineraries, jobs, map, metrics, places, saved_tours, tiles, tours};
@@ -75,6 +75,7 @@ fn document() -> utoipa::openapi::OpenApi {
     let components = document.components.get_or_insert_default();
     components.add_security_scheme("api_key", SecurityScheme::ApiKey(ApiKey::Header(ApiKeyValue::new("X-API-Key"))));
     components.add_security_scheme("delete_token", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    components.schemas.values_mut().for_each(widen_seed);
     for (_, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
         let operations =
             [(Method::GET, &mut item.get), (Method::POST, &mut item.post), (Method::DELETE, &mut item.delete)];
@@ -83,6 +84,15 @@ fn document() -> utoipa::openapi::OpenApi {
         }
     }
     document
+}
+
+/// utoipa calls a `u64` an `int64`, which leaves out half of the seeds.
+fn widen_seed(schema: &mut RefOr<Schema>) {
+    if let RefOr::T(Schema::Object(request)) = schema
+        && let Some(RefOr::T(Schema::Object(seed))) = request.properties.get_mut("seed")
+    {
+        seed.format = Some(SchemaFormat::Custom("uint64".to_owned()));
+    }
 }
 
 /// Adds what the layers round a handler may answer, and makes every error a [`Problem`].
