@@ -27,7 +27,6 @@ pub use options::{Effort, Method, Options, Outcome, SolveError, Stage, Status};
 pub(crate) use problem::Problem;
 pub use score::Solution;
 pub use solve::solve;
-pub use mip::STATS; // KNOB
 pub use validate::InvalidInstance;
 
 /// A limit with room for the rounding of a sum, so that the order of adding never decides feasibility.

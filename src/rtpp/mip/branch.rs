@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::highs::Place;
-use super::linear::{Column, Range, Row};
-use super::model::{Model, first_rides};
+use super::linear::{Column, Range, Row, first_rides};
+use super::model::Model;
 use crate::rtpp::ArcId;
 
 /// The walks that keep `ranges` and reach every goal.

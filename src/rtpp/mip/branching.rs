@@ -1,15 +1,23 @@
-//! Ways to split a branch in two.
+//! Splits a branch in two.
 
 use super::branch::Branch;
 use super::cuts::live_entries;
-use super::linear::{Column, TOLERANCE, fractionality};
+use super::linear::{Column, TOLERANCE, first_rides, fractionality, sum};
 use super::model::Model;
 use super::paths::distances;
 use super::reach::narrow_by_cost;
-use crate::rtpp::{ArcId, NodeId};
+use crate::rtpp::{ArcId, NodeId, Problem};
+
+/// The radii to try for a region round a node, as shares of the way to it from what the LP is sure of.
+const REGION_RADII: [f64; 4] = [0.6, 0.36, 0.22, 0.13];
+
+/// A region that the LP enters more than this would hardly change it by a yes.
+const MOST_REGION_LEVEL: f64 = 0.8;
+
+/// Levels this close to 0 or 1 are not worth a question.
+const NEARLY: f64 = 1e-3;
 
 /// A question that every walk answers with yes or no.
-#[derive(PartialEq)]
 pub enum Split {
     /// Is one of these arcs ridden?
     RidesAny(Vec<ArcId>),
@@ -18,6 +26,16 @@ pub enum Split {
 }
 
 impl Split {
+    /// A split whose answers both exclude the LP's `values`, or else any split. `None` if every edge is fixed.
+    pub fn choose(model: &Model, branch: &Branch, values: Option<&[f64]>) -> Option<Self> {
+        let Some(values) = values else { return first_free(model, branch, |_| true) };
+        remote_region(&model.problem, branch, values)
+            .or_else(|| most_fractional(model, branch, values))
+            // A whole solution can break a limit by less than HiGHS sees.
+            .or_else(|| first_free(model, branch, |edge| values[edge] > 0.5))
+            .or_else(|| first_free(model, branch, |_| true))
+    }
+
     /// The part of `branch` that gives this answer, unless it is plainly empty.
     pub fn child(&self, model: &Model, branch: &Branch, answer: bool) -> Option<Branch> {
         let mut child = Branch { depth: branch.depth + 1, ..branch.clone() };
@@ -31,82 +49,53 @@ impl Split {
     }
 }
 
-/// Up to `count` splits whose answers both exclude `values`, the most promising first.
-///
-/// An LP cheats by sending a fraction of a walk further than a whole one could go. So the best questions ask whether a
-/// remote place is visited: a yes leaves little cost for anything else.
-pub fn candidates(model: &Model, branch: &Branch, values: &[f64], count: usize) -> Vec<Split> {
-    let problem = &*model.problem;
-    let level = |arcs: &[ArcId]| arcs.iter().map(|arc| values[arc.index()]).sum::<f64>();
-    let mut levels = vec![0.0; problem.node_count];
-    problem.arcs.iter().zip(values).for_each(|(arc, value)| levels[arc.to.index()] += value);
+/// An LP cheats by sending a fraction of a walk further than a whole one could go. So the best question is whether a
+/// remote region is entered: a yes leaves little cost for anything else, and a no cannot be dodged by the next street.
+fn remote_region(problem: &Problem, branch: &Branch, values: &[f64]) -> Option<Split> {
+    let nodes = || (0..problem.node_count as u32).map(NodeId);
+    let level = |arcs: &[ArcId]| sum(first_rides(arcs, 1.0), values);
+    let levels: Vec<f64> = nodes().map(|node| level(problem.incoming(node))).collect();
+    let is_undecided = |level: f64| NEARLY < level && level < 1.0 - NEARLY;
 
-    let sure = |node: NodeId| node == problem.start || node == problem.end || levels[node.index()] > super::knob("SURE", 0.99);
-    let mut anchors: Vec<NodeId> = vec![problem.start, problem.end];
-    if super::knob("ANCH", 0.0) > 0.0 { anchors = (0..problem.node_count as u32).map(NodeId).filter(|&node| sure(node)).collect(); }
-    anchors.extend(branch.goals.iter().flat_map(|goal| &goal.arcs).filter(|arc| values[arc.index()] > TOLERANCE).map(|&arc| problem.arc(arc).to));
-    let mut remoteness = distances_from(model, branch, &anchors);
-    let power = super::knob("POW", 1.0);
-    let floor = problem.max_cost / 1000.0 + TOLERANCE;
-    let radius = super::knob("RAD", 0.0);
-    let mut splits = Vec::new();
-    let mut open: Vec<usize> = (0..levels.len()).filter(|&node| is_undecided(levels[node]) && node != problem.start.index()).collect();
-    while splits.len() < count {
-        let promise = |node: usize| levels[node].min(1.0 - levels[node]) * (remoteness[node].min(problem.max_cost) + floor).powf(power);
-        let Some(position) = (0..open.len()).max_by(|&a, &b| promise(open[a]).total_cmp(&promise(open[b]))) else { break };
-        let node = NodeId(open.swap_remove(position) as u32);
-        let around = distances_from(model, branch, &[node]);
-        let mut reach = radius * remoteness[node.index()].min(problem.max_cost);
-        let mut arcs = live_entries(problem, branch, &[node]);
-        for _ in 0..4 {
-            if reach <= 0.0 { break; }
-            let ball: Vec<NodeId> = (0..problem.node_count as u32).map(NodeId).filter(|other| around[other.index()] <= reach).collect();
-            let entries = live_entries(problem, branch, &ball);
-            if !ball.contains(&problem.start) && is_undecided(level(&entries)) && level(&entries) < super::knob("TOP", 0.8).max(levels[node.index()] + 0.01) {
-                arcs = entries;
-                break;
-            }
-            reach *= 0.6;
-        }
-        if is_undecided(level(&arcs)) {
-            splits.push(Split::RidesAny(arcs));
-        }
-        remoteness.iter_mut().zip(around).for_each(|(remote, distance)| *remote = remote.min(distance));
-    }
-    if splits.is_empty() {
-        splits.extend(most_fractional(model, values));
-    }
-    splits
+    let goal_arcs = branch.goals.iter().flat_map(|goal| &goal.arcs).filter(|arc| values[arc.index()] > TOLERANCE);
+    let sure = nodes().filter(|node| levels[node.index()] > 0.99).chain([problem.start, problem.end]);
+    let remoteness = costs_from(problem, branch, sure.chain(goal_arcs.map(|&arc| problem.arc(arc).to)));
+    let promise = |node: &NodeId| fractionality(levels[node.index()]) * remoteness[node.index()];
+    let open = nodes().filter(|node| is_undecided(levels[node.index()]) && remoteness[node.index()].is_finite());
+    let centre = open.filter(|&node| node != problem.start).max_by(|a, b| promise(a).total_cmp(&promise(b)))?;
+
+    let around = costs_from(problem, branch, [centre].into_iter());
+    let radii = REGION_RADII.iter().map(|share| share * remoteness[centre.index()]);
+    let regions = radii.map(|radius| nodes().filter(|node| around[node.index()] <= radius).collect::<Vec<_>>());
+    let most_level = MOST_REGION_LEVEL.max(levels[centre.index()] + NEARLY);
+    (regions.chain([vec![centre]]))
+        .filter(|region| !region.contains(&problem.start))
+        .map(|region| live_entries(problem, branch, &region))
+        .find(|entries| is_undecided(level(entries)) && level(entries) < most_level)
+        .map(Split::RidesAny)
 }
 
-fn distances_from(model: &Model, branch: &Branch, nodes: &[NodeId]) -> Vec<f64> {
-    let problem = &*model.problem;
-    let hub = problem.node_count;
-    distances(hub + 1, hub, f64::INFINITY, |node| {
-        let roots = if node == hub { nodes } else { &[] };
-        let arcs = (node != hub).then(|| problem.outgoing(NodeId(node as u32))).into_iter().flatten();
-        let steps = arcs.filter(|&arc| branch.may_ride(arc)).map(|arc| (problem.arc(arc).to.index(), problem.arc(arc).cost));
-        roots.iter().map(|root| (root.index(), 0.0)).chain(steps)
+fn costs_from(problem: &Problem, branch: &Branch, roots: impl Iterator<Item = NodeId>) -> Vec<f64> {
+    distances(problem.node_count, roots.map(NodeId::index), f64::MAX, |node| {
+        let arcs = problem.outgoing(NodeId(node as u32)).filter(|&arc| branch.may_ride(arc));
+        arcs.map(|arc| (problem.arc(arc).to.index(), problem.arc(arc).cost))
     })
 }
 
-fn is_undecided(level: f64) -> bool {
-    level > 1e-3 && level < 1.0 - 1e-3
-}
-
 /// Prefers rides to turns, which mostly follow from them.
-fn most_fractional(model: &Model, values: &[f64]) -> Option<Split> {
-    let edges = &model.graph.edges;
-    let promise = |edge: Column| fractionality(values[edge]) * if edges[edge].arc.is_some() { 1000.0 } else { 1.0 };
-    let fractional = (0..edges.len()).filter(|&edge| fractionality(values[edge]) > TOLERANCE);
+fn most_fractional(model: &Model, branch: &Branch, values: &[f64]) -> Option<Split> {
+    let is_ride = |edge: Column| model.graph.edges[edge].arc.is_some();
+    let promise = |edge: Column| fractionality(values[edge]) * if is_ride(edge) { 1.0 } else { NEARLY };
+    let fractional = free_edges(model, branch).filter(|&edge| fractionality(values[edge]) > TOLERANCE);
     let edge = fractional.max_by(|&a, &b| promise(a).total_cmp(&promise(b)))?;
-    Some(Split::Exceeds(edge, values[edge].floor() as u8))
+    let range = branch.ranges[edge];
+    Some(Split::Exceeds(edge, (values[edge] as u8).clamp(range.low, range.high - 1)))
 }
 
-/// For when the LP is no guide: it failed, or its whole solution breaks a limit by less than HiGHS can see.
-/// `None` if every edge is fixed.
-pub fn any_split(model: &Model, branch: &Branch, values: Option<&[f64]>) -> Option<Split> {
-    let free = || (0..model.graph.edges.len()).filter(|&edge| !branch.ranges[edge].is_fixed());
-    let used = values.and_then(|values| free().find(|&edge| values[edge] > 0.5));
-    used.or_else(|| free().next()).map(|edge| Split::Exceeds(edge, branch.ranges[edge].low))
+fn first_free(model: &Model, branch: &Branch, suits: impl Fn(Column) -> bool) -> Option<Split> {
+    free_edges(model, branch).find(|&edge| suits(edge)).map(|edge| Split::Exceeds(edge, branch.ranges[edge].low))
+}
+
+fn free_edges(model: &Model, branch: &Branch) -> impl Iterator<Item = Column> {
+    (0..model.graph.edges.len()).filter(|&edge| !branch.ranges[edge].is_fixed())
 }

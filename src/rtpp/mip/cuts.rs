@@ -6,10 +6,17 @@ use rustc_hash::FxHashSet;
 
 use super::branch::Branch;
 use super::graph::RideGraph;
-use super::linear::{Row, TOLERANCE, Term, scaled, sum, weighted};
+use super::linear::{Row, TOLERANCE, Term, first_rides, scaled, sum, weighted};
 use super::min_cut::Support;
-use super::model::{Model, first_rides};
+use super::model::Model;
+use super::roads::Evidence;
 use crate::rtpp::{ArcId, NodeId, Problem};
+
+/// A connectivity cut that is broken by less is not worth a row.
+const LEAST_VIOLATION: f64 = 0.02;
+
+/// An LP dodges a cut by reaching just beyond its set, so up to this many ever wider sets are cut at once.
+const NESTED_CUTS: usize = 12;
 
 /// The lazy rows and goals that `values` break.
 pub fn broken_rows(model: &Model, branch: &Branch, values: &[f64]) -> Vec<Arc<Row>> {
@@ -28,33 +35,35 @@ struct Claim<'a> {
 /// Connectivity cuts: a set of nodes without the start is entered at least as much as one of them is visited.
 pub fn connectivity_cuts(model: &Model, branch: &Branch, values: &[f64]) -> Vec<Arc<Row>> {
     let problem = &*model.problem;
-    let least_violation = super::knob("VIOL", 0.02);
     let heads = |arcs: &[ArcId]| -> Vec<NodeId> {
         arcs.iter().filter(|&&arc| branch.may_ride(arc)).map(|&arc| problem.arc(arc).to).collect()
     };
     let goal_nodes: Vec<_> = branch.goals.iter().map(|goal| heads(&goal.arcs)).collect();
     let goals = goal_nodes.iter().map(|nodes| Claim { nodes, terms: &[], constant: 1.0, level: 1.0 });
-    let visits = model.evidence.iter().map(|evidence| {
-        Claim { nodes: &evidence.nodes, terms: &evidence.terms, constant: 0.0, level: sum(&evidence.terms, values) }
+    let visits = model.evidence.iter().map(|Evidence { nodes, terms }| {
+        Claim { nodes, terms, constant: 0.0, level: sum(terms.iter().copied(), values) }
     });
-    let mut claims: Vec<Claim> = goals.chain(visits).filter(|claim| claim.level > least_violation).collect();
+    let mut claims: Vec<Claim> = goals.chain(visits).filter(|claim| claim.level > LEAST_VIOLATION).collect();
     claims.sort_by(|a, b| b.level.total_cmp(&a.level));
 
     let mut support = Support::new(problem, values);
+    // The nodes that a claim at least as strong has dealt with.
     let mut is_done = vec![false; problem.node_count];
     let mut cuts = Vec::new();
-    let nest = super::knob("NEST", 1.0) as usize;
     for claim in claims {
         if claim.nodes.iter().all(|node| is_done[node.index()]) {
             continue;
         }
         let mut targets = claim.nodes.to_vec();
-        for _ in 0..nest {
-            let Some(set) = support.starved_set(&targets, claim.level - least_violation) else { break };
+        for _ in 0..NESTED_CUTS {
+            let Some(set) = support.starved_set(&targets, claim.level - LEAST_VIOLATION) else { break };
             set.iter().for_each(|node| is_done[node.index()] = true);
             let ways_in = live_entries(problem, branch, &set);
             let terms = first_rides(&ways_in, 1.0).chain(scaled(claim.terms, -1.0));
             cuts.push(Arc::new(Row::at_least(claim.constant, terms)));
+            if ways_in.is_empty() {
+                break;
+            }
             targets = set;
             targets.extend(ways_in.iter().map(|&arc| problem.arc(arc).from));
         }

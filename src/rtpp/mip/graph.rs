@@ -28,9 +28,9 @@ pub struct RideGraph {
 }
 
 /// Where every trail begins.
-pub const SOURCE: usize = 0;
+pub const SOURCE: usize = 1;
 /// Where every trail ends.
-pub const SINK: usize = 1;
+pub const SINK: usize = 0;
 
 impl RideGraph {
     pub fn new(problem: &Problem) -> Self {

@@ -1,5 +1,7 @@
 //! The words of linear programming.
 
+use crate::rtpp::ArcId;
+
 /// A variable's position in the model.
 pub type Column = usize;
 
@@ -55,19 +57,24 @@ impl Row {
 
     /// By how much `values` break the row; negative if they have room.
     pub fn violation(&self, values: &[f64]) -> f64 {
-        let sum = sum(&self.terms, values);
+        let sum = sum(self.terms.iter().copied(), values);
         (self.low - sum).max(sum - self.high)
     }
 }
 
 /// The value of `terms` at a point.
-pub fn sum(terms: &[Term], values: &[f64]) -> f64 {
-    terms.iter().map(|&(column, weight)| weight * values[column]).sum()
+pub fn sum(terms: impl Iterator<Item = Term>, values: &[f64]) -> f64 {
+    terms.map(|(column, weight)| weight * values[column]).sum()
 }
 
 /// The same columns with the same coefficient each.
 pub fn weighted(columns: impl IntoIterator<Item = Column>, weight: f64) -> impl Iterator<Item = Term> {
     columns.into_iter().map(move |column| (column, weight))
+}
+
+/// The columns that say whether these arcs are ridden.
+pub fn first_rides(arcs: &[ArcId], weight: f64) -> impl Iterator<Item = Term> {
+    weighted(arcs.iter().map(|arc| arc.index()), weight)
 }
 
 /// `terms` times a factor.

@@ -4,6 +4,7 @@
 
 mod branch;
 mod branching;
+mod crash;
 mod cuts;
 mod graph;
 mod highs;
@@ -18,14 +19,14 @@ mod relaxation;
 mod roads;
 #[cfg(test)]
 pub mod samples;
+mod size;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod worker;
 
-pub use model::estimated_bytes;
+pub use size::Size;
 pub use tree::Tree;
-pub use tree::STATS; // KNOB
 pub use worker::Budget;
 
 /// How a model excludes cycles that are detached from the walk.
@@ -57,4 +58,3 @@ impl Formulation {
         self != Self::Flow
     }
 }
-pub fn knob(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) } // KNOB

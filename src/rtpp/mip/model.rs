@@ -4,13 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Formulation;
-use super::graph::{RideGraph, SINK, SOURCE, split_nodes};
-use super::linear::{Column, Range, Row, Term, scaled, weighted};
+use super::graph::{RideGraph, SINK, SOURCE};
+use super::linear::{Column, Range, Row, Term, first_rides, scaled, weighted};
 use super::roads::{Evidence, PairColumn, entries, visit_evidence};
-use crate::rtpp::{ArcId, NodeId, Problem};
-
-/// What the model, a solver's copies of it and its factors take up, per column.
-const BYTES_PER_COLUMN: usize = 1500;
+use crate::rtpp::{ArcId, Problem};
 
 /// Costs and resources are measured in this fraction of their limit, which puts an arc near 1.
 const UNITS_PER_LIMIT: f64 = 64.0;
@@ -29,19 +26,10 @@ pub struct Model {
     /// A column that is zero unless the arc is ridden.
     pub followers: Vec<(Column, ArcId)>,
     pub evidence: Vec<Evidence>,
+    /// The row that adds up the cost, and how much cost is 1 in it.
+    pub cost_row: (usize, f64),
     /// The size of a usual gain.
     pub gain_unit: f64,
-}
-
-/// Roughly how much memory it takes to solve the model, found without building it.
-pub fn estimated_bytes(problem: &Problem, formulation: Formulation) -> usize {
-    let split = (0..).map(NodeId).zip(split_nodes(problem)).filter(|&(_, split)| split);
-    let turns: usize = split.map(|(node, _)| problem.incoming(node).len() * problem.outgoing(node).len()).sum();
-    let rides: usize = problem.arcs.iter().map(|arc| usize::from(arc.max_rides())).sum();
-    // A flow column brings a row along.
-    let flows = if formulation.has_flow() { 2 * problem.arcs.len() } else { 0 };
-    let resource_terms = rides * problem.resources.len();
-    (rides + turns + flows + problem.pairs.len() + problem.prizes.len() + resource_terms / 10) * BYTES_PER_COLUMN
 }
 
 impl Model {
@@ -58,6 +46,7 @@ impl Model {
             lazy_rows: Vec::new(),
             followers: Vec::new(),
             evidence: Vec::new(),
+            cost_row: (0, 1.0),
         };
         model.add_balance();
         model.add_cost(problem);
@@ -69,6 +58,11 @@ impl Model {
             model.add_flow(problem);
         }
         model
+    }
+
+    /// The row of a vertex other than the sink.
+    pub fn balance_row(vertex: usize) -> usize {
+        vertex - usize::from(vertex > SINK)
     }
 
     /// What enters a vertex leaves it, and one trail leaves the source. The sink's row would follow from the others.
@@ -86,6 +80,7 @@ impl Model {
         let (least, unit) = (problem.min_cost, unit_of(most));
         let above_least = [(self.add_column(0.0, 1), (most - least).max(0.0) / unit)];
         let cost = self.total(|arc| problem.arc(arc).cost / unit);
+        self.cost_row = (self.rows.len(), unit);
         self.rows.push(Row::equal_to(least / unit, cost.into_iter().chain(scaled(&above_least, -1.0))));
         let Some(target) = problem.target else { return };
         if target.low > least {
@@ -203,11 +198,6 @@ impl Model {
     fn add_lazy(&mut self, row: Row) {
         self.lazy_rows.push(Arc::new(row));
     }
-}
-
-/// The columns that say whether these arcs are ridden.
-pub fn first_rides(arcs: &[ArcId], weight: f64) -> impl Iterator<Item = Term> {
-    weighted(arcs.iter().map(|arc| arc.index()), weight)
 }
 
 fn most_cost(problem: &Problem) -> f64 {

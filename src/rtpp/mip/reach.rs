@@ -30,10 +30,10 @@ pub fn narrow_by_cost(model: &Model, branch: &mut Branch) -> bool {
         branch.may_ride(arc).then(|| (state(node, (from % subsets) | goals_of[arc.index()]), problem.arc(arc).cost))
     };
     let (count, limit) = (problem.node_count * subsets, slack(problem.max_cost));
-    let before = distances(count, state(problem.start, 0), limit, |from| {
+    let before = distances(count, [state(problem.start, 0)], limit, |from| {
         problem.outgoing(node_of(from)).filter_map(move |arc| step(from, arc, problem.arc(arc).to))
     });
-    let mut after = distances(count, state(problem.end, 0), limit, |from| {
+    let mut after = distances(count, [state(problem.end, 0)], limit, |from| {
         problem.incoming(node_of(from)).iter().filter_map(move |&arc| step(from, arc, problem.arc(arc).from))
     });
     after.chunks_mut(subsets).for_each(allow_supersets);
@@ -83,10 +83,10 @@ fn narrow_by_loss(model: &Model, branch: &mut Branch, loss: impl Fn(Column) -> f
     }
     let graph = &model.graph;
     let step = |edge: Column, vertex: usize| branch.ranges[edge].is_live().then(|| (vertex, loss(edge)));
-    let before = distances(graph.vertex_count, SOURCE, room, |vertex| {
+    let before = distances(graph.vertex_count, [SOURCE], room, |vertex| {
         graph.outgoing.of(vertex).iter().filter_map(|&edge| step(edge, graph.edges[edge].to))
     });
-    let after = distances(graph.vertex_count, SINK, room, |vertex| {
+    let after = distances(graph.vertex_count, [SINK], room, |vertex| {
         graph.incoming.of(vertex).iter().filter_map(|&edge| step(edge, graph.edges[edge].from))
     });
     let mut edges = graph.edges.iter().enumerate();

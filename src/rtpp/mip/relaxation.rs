@@ -15,6 +15,9 @@ use super::worker::Budget;
 /// Loading and factorising an LP costs about as much as this many iterations on it.
 const ITERATIONS_PER_LOAD: usize = 60;
 
+const NO_SCALING: i32 = 0;
+const DEVEX_PRICING: i32 = 1;
+
 /// What an LP says about its branch, beyond the bound that it leaves there.
 pub enum Relaxed {
     /// No walk of the branch clears the bar.
@@ -54,9 +57,8 @@ impl<'a> Relaxation<'a> {
         let mut highs = Highs::new();
         highs.set("presolve", "off");
         // The model is scaled already, and exact steepest-edge weights would be computed again at each load.
-        highs.set("simplex_scale_strategy", super::knob("SCALE", 0.0) as i32);
-        highs.set("simplex_dual_edge_weight_strategy", super::knob("EDGE", 1.0) as i32);
-        highs.set("dual_simplex_cost_perturbation_multiplier", super::knob("PERT", 1.0));
+        highs.set("simplex_scale_strategy", NO_SCALING);
+        highs.set("simplex_dual_edge_weight_strategy", DEVEX_PRICING);
         Self { model, highs }
     }
 
@@ -70,6 +72,7 @@ impl<'a> Relaxation<'a> {
         self.attempt(branch, bar, f64::NEG_INFINITY, budget)
     }
 
+    /// HiGHS may stop early once its objective is down to `cutoff`.
     fn attempt(&mut self, branch: &mut Branch, bar: f64, cutoff: f64, budget: &mut Budget) -> Relaxed {
         let Some(loaded) = self.select(branch) else { return Relaxed::Hopeless };
         if !self.highs.load(&loaded.program) {
@@ -82,10 +85,6 @@ impl<'a> Relaxation<'a> {
         self.highs.set("simplex_iteration_limit", (budget.work / size).ceil().max(1.0) as i32);
         let ending = self.highs.run(&budget.deadline);
         budget.work -= size * (self.highs.iterations() + ITERATIONS_PER_LOAD) as f64;
-        super::tree::STATS[0].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // KNOB
-        super::tree::STATS[1].fetch_add(self.highs.iterations(), std::sync::atomic::Ordering::Relaxed); // KNOB
-        super::tree::STATS[2].fetch_add(loaded.rows.len(), std::sync::atomic::Ordering::Relaxed); // KNOB
-        super::tree::STATS[3].fetch_add(loaded.columns.len(), std::sync::atomic::Ordering::Relaxed); // KNOB
         match ending {
             Ending::Infeasible => return Relaxed::Hopeless,
             Ending::Failed => return Relaxed::Failed,

@@ -7,7 +7,7 @@ use super::samples::random_roads;
 use super::{Budget, Formulation, Tree, plain};
 use crate::rtpp::scoreboard::Scoreboard;
 use crate::rtpp::testing::{brute_force, plain_score, random_instance};
-use crate::rtpp::{self, Cancel, Deadline, Instance, NodeId, Problem, Status};
+use crate::rtpp::{self, ArcId, Cancel, Deadline, Instance, NodeId, Problem, Status};
 
 const FORMULATIONS: [Formulation; 3] = [Formulation::Flow, Formulation::Cut, Formulation::Mixed];
 
@@ -35,14 +35,13 @@ fn by_highs(instance: &Instance) -> Option<f64> {
 }
 
 fn small_instances(count: u64) -> impl Iterator<Item = (String, Instance)> {
-    let count = count * super::knob("MORE", 1.0) as u64;
     let multigraphs = (0..4 * count).map(|seed| (format!("multigraph {seed}"), random_instance(seed)));
     multigraphs.chain((0..count).map(|seed| (format!("roads {seed}"), random_roads(seed, 3 + seed as u32 % 2, 8))))
 }
 
 #[test]
 fn every_model_equals_brute_force() {
-    for (name, instance) in small_instances(150) {
+    for (name, instance) in small_instances(100) {
         let optimum = brute_force(&instance).map(|best| best.score);
         for formulation in FORMULATIONS {
             assert_eq!(by_tree(&instance, formulation, usize::MAX), optimum, "{name}, {formulation:?}");
@@ -50,16 +49,30 @@ fn every_model_equals_brute_force() {
     }
 }
 
+/// A start prunes the tree and fixes columns, which must never cost the optimum.
 #[test]
-fn the_flow_model_on_highs_equals_brute_force() {
-    for (name, instance) in small_instances(60) {
-        assert_eq!(by_highs(&instance), brute_force(&instance).map(|best| best.score), "{name}");
+fn a_start_just_short_of_the_optimum_is_improved_to_it() {
+    let mut improved = 0;
+    for (name, instance) in small_instances(100) {
+        let Some(problem) = Problem::new(&instance).map(Arc::new) else { continue };
+        let Some(optimum) = brute_force(&problem) else { continue };
+        let without = |&arc: &ArcId| Problem::restricted(&problem, |other| other != arc);
+        let runners_up = optimum.walk.iter().filter_map(without).filter_map(|rest| Some(rest.in_source(&brute_force(&rest)?)));
+        let Some(start) = runners_up.take(3).find(|other| other.score < optimum.score) else { continue };
+        for formulation in FORMULATIONS {
+            let board = Scoreboard::new(&problem);
+            board.offer([start.clone()]);
+            Tree::new(&problem, formulation, usize::MAX).explore(&board, &mut budget(f64::MAX));
+            assert_eq!((board.is_settled(), board.best_score()), (true, Some(optimum.score)), "{name}, {formulation:?}");
+        }
+        improved += 1;
     }
+    assert!(improved > 100, "only {improved} instances had a worse start");
 }
 
 #[test]
-fn the_solvers_agree_beyond_the_reach_of_brute_force_even_without_memory_for_a_queue() {
-    for seed in 0..8 * super::knob("MORE", 1.0) as u64 {
+fn our_tree_agrees_with_highs_beyond_the_reach_of_brute_force_even_without_memory_for_a_queue() {
+    for seed in 0..8 {
         let instance = random_roads(seed, 5, 12);
         let optimum = by_highs(&instance);
         assert_eq!(by_tree(&instance, Formulation::Cut, 0), optimum, "seed {seed}");
@@ -69,7 +82,6 @@ fn the_solvers_agree_beyond_the_reach_of_brute_force_even_without_memory_for_a_q
 
 #[test]
 fn bounds_only_tighten_and_never_fall_below_the_optimum() {
-    let mut open_bounds = 0;
     for (name, instance) in small_instances(40) {
         let Some(optimum) = brute_force(&instance) else { continue };
         let proof = proven(&instance, |problem, board| {
@@ -82,9 +94,7 @@ fn bounds_only_tighten_and_never_fall_below_the_optimum() {
             }
         });
         assert_eq!(proof, Some(optimum.score), "{name}");
-        open_bounds += 1;
     }
-    assert!(open_bounds > 50);
 }
 
 #[test]

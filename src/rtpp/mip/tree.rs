@@ -6,10 +6,10 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::branch::Branch;
-use super::model::{Model, estimated_bytes};
+use super::model::Model;
 use super::reach::narrow_by_cost;
 use super::worker::{Budget, Worker};
-use super::Formulation;
+use super::{Formulation, Size};
 use crate::rtpp::Problem;
 use crate::rtpp::scoreboard::Scoreboard;
 
@@ -18,7 +18,6 @@ const MAX_OPEN_BYTES: usize = 200 << 20;
 
 /// How long a thread waits for another to leave it a branch.
 const PATIENCE: Duration = Duration::from_millis(20);
-pub static STATS: [std::sync::atomic::AtomicUsize; 6] = [const { std::sync::atomic::AtomicUsize::new(0) }; 6]; // KNOB
 
 /// The state of one exact solve. It must always be used with the same scoreboard.
 pub struct Tree {
@@ -33,7 +32,7 @@ struct Open {
     queue: BinaryHeap<ByBound>,
     queued_bytes: usize,
     max_queued_bytes: usize,
-    /// Depth first, which needs no more memory: takes the branches that the queue has no room for.
+    /// Depth first, which finds a first walk soonest and needs little memory. Has what the queue has no room for.
     stack: Vec<Branch>,
     /// The bounds of the branches that threads are working on.
     taken: Vec<f64>,
@@ -42,11 +41,11 @@ struct Open {
 impl Tree {
     /// Open branches get what the model leaves of `max_bytes`.
     pub fn new(problem: &Arc<Problem>, formulation: Formulation, max_bytes: usize) -> Self {
-        let max_queued_bytes = max_bytes.saturating_sub(estimated_bytes(problem, formulation)).min(MAX_OPEN_BYTES);
+        let max_queued_bytes = max_bytes.saturating_sub(Size::of(problem, formulation).bytes()).min(MAX_OPEN_BYTES);
         let model = Model::new(problem, formulation);
         let (mut root, mut open) = (Branch::root(&model), Open { max_queued_bytes, ..Open::default() });
         if narrow_by_cost(&model, &mut root) {
-            open.push(root);
+            open.stack.push(root);
         }
         Self { model, open: Mutex::new(open), has_grown: Condvar::new() }
     }
@@ -58,7 +57,6 @@ impl Tree {
             && let Some(branch) = self.take(board)
         {
             let bound = branch.bound;
-            STATS[4].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // KNOB
             let children = if bound > board.bar() { worker.explore(branch, budget) } else { Vec::new() };
             let mut open = self.open();
             open.replace(bound, children);
@@ -72,6 +70,9 @@ impl Tree {
         let waited = self.has_grown.wait_timeout_while(self.open(), PATIENCE, must_wait);
         let (mut open, _) = waited.unwrap_or_else(PoisonError::into_inner);
         board.lower_ceiling(open.ceiling());
+        if board.best_score().is_some() {
+            open.fill_queue();
+        }
         if board.is_settled() { None } else { open.take() }
     }
 
@@ -81,12 +82,12 @@ impl Tree {
 }
 
 impl Open {
-    fn push(&mut self, branch: Branch) {
-        if self.queued_bytes < self.max_queued_bytes {
+    fn fill_queue(&mut self) {
+        while self.queued_bytes < self.max_queued_bytes
+            && let Some(branch) = self.stack.pop()
+        {
             self.queued_bytes += branch.bytes();
             self.queue.push(ByBound(branch));
-        } else {
-            self.stack.push(branch);
         }
     }
 
@@ -102,7 +103,7 @@ impl Open {
 
     /// Ends the work on a branch that was taken with this bound.
     fn replace(&mut self, bound: f64, children: Vec<Branch>) {
-        children.into_iter().for_each(|child| self.push(child));
+        self.stack.extend(children);
         if let Some(position) = self.taken.iter().position(|&taken| taken == bound) {
             self.taken.swap_remove(position);
         }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::branch::Branch;
-use super::branching::{Split, any_split, candidates};
+use super::branching::Split;
+use super::crash::tree_basis;
 use super::cuts::{broken_rows, connectivity_cuts, cuts_round_detached};
 use super::linear::{Row, TOLERANCE, fractionality};
 use super::model::Model;
@@ -11,6 +12,15 @@ use super::reach::{narrow_by_cost, narrow_by_reduced_gains};
 use super::relaxation::{Point, Relaxation, Relaxed};
 use crate::rtpp::scoreboard::Scoreboard;
 use crate::rtpp::Deadline;
+
+/// A cut or lazy row leaves the LP when it has not been binding in this many rounds.
+const MAX_IDLE_ROUNDS: u8 = 3;
+
+/// A branch is split after this many rounds, whatever they bring.
+const MAX_ROUNDS: usize = 200;
+
+/// Beyond this many columns it pays to split early, since that makes the LP much smaller.
+const LARGE_LP_COLUMNS: usize = 5000;
 
 /// What may still be spent.
 #[derive(Clone, Debug)]
@@ -54,10 +64,15 @@ impl<'a> Worker<'a> {
 
     /// Returns the branches that hold whatever better walks `branch` held.
     pub fn explore(&mut self, mut branch: Branch, budget: &mut Budget) -> Vec<Branch> {
+        if branch.start.is_none()
+            && let Some(best) = self.board.best().filter(|best| best.cost > 0.0)
+        {
+            branch.start = Some(Arc::new(tree_basis(self.model, &branch, &best)));
+        }
         match self.cut(&mut branch, budget) {
             Cutting::Closed => Vec::new(),
             Cutting::Stopped => vec![branch],
-            Cutting::Stalled(values) => self.split(&branch, values.as_deref(), budget),
+            Cutting::Stalled(values) => self.split(&branch, values.as_deref()),
         }
     }
 
@@ -77,7 +92,6 @@ impl<'a> Worker<'a> {
             };
             if branch.depth == 0 {
                 self.board.lower_ceiling(branch.bound);
-                if super::knob("LOG", 0.0) > 1.0 { eprintln!("root {:.2} rows {} live {} it {:?}", branch.bound, branch.extra_rows.len(), branch.live_column_count(), super::tree::STATS[1]); } // KNOB
             }
             bounds.push(point.bound);
             let uses = whole_uses(self.model, &point.values);
@@ -85,11 +99,12 @@ impl<'a> Worker<'a> {
             if !self.narrow(branch, &point, &mut live_columns) {
                 return Cutting::Closed;
             }
-            let is_done = rows.is_empty() || (uses.is_none() && self.has_stalled(branch, &bounds));
-            let idle = if is_done { super::knob("IDLE2", 2.0) } else { super::knob("IDLE", 4.0) } as u8;
-            branch.extra_rows.retain(|extra| extra.idle_rounds < idle);
+            let has_stalled = uses.is_none() && self.has_stalled(branch, &bounds);
+            let is_last = rows.is_empty() || has_stalled || bounds.len() == MAX_ROUNDS;
+            let max_idle_rounds = if is_last { 1 } else { MAX_IDLE_ROUNDS };
+            branch.extra_rows.retain(|extra| extra.idle_rounds < max_idle_rounds);
             rows.into_iter().for_each(|row| branch.add_row(row));
-            if is_done || bounds.len() > 500 {
+            if is_last {
                 return Cutting::Stalled(Some(point.values));
             }
         }
@@ -107,6 +122,7 @@ impl<'a> Worker<'a> {
         rows
     }
 
+    /// Returns false if that leaves nothing of the branch.
     fn narrow(&self, branch: &mut Branch, point: &Point, live_columns: &mut usize) -> bool {
         let bar = self.board.bar();
         if branch.bound <= bar || !narrow_by_reduced_gains(self.model, branch, point, bar) {
@@ -122,53 +138,19 @@ impl<'a> Worker<'a> {
 
     /// Whether the last rounds closed too little of the gap.
     fn has_stalled(&self, branch: &Branch, bounds: &[f64]) -> bool {
-        let (rounds, share) = if branch.depth == 0 { (super::knob("RR", 5.0) as usize, super::knob("RS", 0.02)) } else { (super::knob("NR", 2.0) as usize, super::knob("NS", 0.1)) };
+        let (rounds, share) = if branch.live_column_count() > LARGE_LP_COLUMNS { (1, 0.1) } else { (3, 0.03) };
         let Some(&earlier) = bounds.iter().rev().nth(rounds) else { return false };
         let gap = (branch.bound - self.board.bar()).min(branch.bound.abs().max(self.model.gain_unit));
         earlier - branch.bound < share * gap
     }
 
-    fn split(&mut self, branch: &Branch, values: Option<&[f64]>, budget: &mut Budget) -> Vec<Branch> {
-        let mut splits = values.map_or_else(Vec::new, |values| candidates(self.model, branch, values, super::knob("K", 1.0) as usize));
-        splits.retain(|split| !matches!(split, &Split::Exceeds(edge, _) if branch.ranges[edge].is_fixed()));
-        if splits.is_empty() {
-            splits.extend(any_split(self.model, branch, values));
-        }
-        let children = |split: &Split| [true, false].map(|answer| split.child(self.model, branch, answer));
-        match &splits[..] {
-            [] => {
-                let uses = branch.ranges[..self.model.graph.edges.len()].iter().map(|range| range.low);
-                harvest(self.model, self.board, uses.collect());
-                Vec::new()
-            }
-            [only] => children(only).into_iter().flatten().collect(),
-            several => self.try_splits(branch, several, budget),
-        }
-    }
-
-    /// Strong branching: solves each split's two LPs, and keeps the children of the split that lowers both the most.
-    fn try_splits(&mut self, branch: &Branch, splits: &[Split], budget: &mut Budget) -> Vec<Branch> {
-        let (mut best_merit, mut best) = (f64::NEG_INFINITY, Vec::new());
-        for split in splits {
-            let children = [true, false].into_iter().filter_map(|answer| {
-                let mut child = split.child(self.model, branch, answer)?;
-                let relaxed = self.relaxation.solve(&mut child, self.board.bar(), budget);
-                (!matches!(relaxed, Relaxed::Hopeless)).then_some(child)
-            });
-            let children: Vec<Branch> = children.collect();
-            if children.len() < 2 {
-                return children;
-            }
-            let drop = |child: &Branch| branch.bound - child.bound + self.model.gain_unit / 100.0;
-            let merit: f64 = children.iter().map(drop).product();
-            if best.is_empty() || merit > best_merit {
-                (best_merit, best) = (merit, children);
-            }
-            if budget.is_spent() {
-                break;
-            }
-        }
-        best
+    fn split(&self, branch: &Branch, values: Option<&[f64]>) -> Vec<Branch> {
+        let Some(split) = Split::choose(self.model, branch, values) else {
+            let only_choice = branch.ranges[..self.model.graph.edges.len()].iter().map(|range| range.low);
+            harvest(self.model, self.board, only_choice.collect());
+            return Vec::new();
+        };
+        [false, true].into_iter().filter_map(|answer| split.child(self.model, branch, answer)).collect()
     }
 }
 

@@ -9,7 +9,7 @@ mod watchdog;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::mip::{Budget, Formulation, Tree, estimated_bytes};
+use super::mip::{Budget, Formulation, Size, Tree};
 use super::scoreboard::Scoreboard;
 use super::{Effort, Instance, Method, Options, Outcome, Problem, SolveError, Stage, Status, search};
 use race::Race;
@@ -17,17 +17,17 @@ use race::Race;
 /// How much more `auto` searches than `search` does.
 const AUTO_SEARCH_EFFORT: f64 = 3.0;
 
-/// The work of the flow stage of `auto` at effort 1; see [`Budget::work`].
-const FLOW_STAGE_WORK: f64 = 4e6;
+/// What `auto` spends on the whole instance at effort 1; see [`Budget::work`].
+const WHOLE_INSTANCE_WORK: f64 = 1.4e7;
 
-/// The work of a model that was asked for by name, at effort 1.
+/// What a model that was asked for by name spends at effort 1.
 const NAMED_MODEL_WORK: f64 = 2e8;
 
-/// The flow stage of `auto` tries the whole instance if its model is no larger, and so gets a bound.
-const SMALL_MODEL_BYTES: usize = 6 << 20;
+/// Up to this size, the flow stage of `auto` takes the whole instance in place of a kernel.
+const SMALL_MODEL_COLUMNS: usize = 3000;
 
-/// On a larger model not even the first LP would end, so `auto` keeps to the search and to kernels.
-const LARGEST_USEFUL_MODEL_BYTES: usize = 300 << 20;
+/// Up to this size, the work of `auto` is enough for a bound on the whole instance.
+const MEDIUM_MODEL_COLUMNS: usize = 20_000;
 
 /// Finds the best walk that the options leave room for.
 ///
@@ -54,7 +54,6 @@ const LARGEST_USEFUL_MODEL_BYTES: usize = 300 << 20;
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
     let began = Instant::now();
     instance.validate()?;
-    if let Ok(path) = std::env::var("DUMP") { use serde_json::json; let i = instance; let ids = |a: &[super::ArcId]| a.iter().map(|a| a.0).collect::<Vec<_>>(); std::fs::write(&path, json!({"start": i.start.0, "end": i.end.0, "min_cost": i.min_cost, "max_cost": i.max_cost, "target": i.target.map(|t| json!({"low": t.low, "high": t.high, "short_rate": t.short_rate, "long_rate": t.long_rate})), "arcs": i.arcs.iter().map(|a| json!({"from": a.from.0, "to": a.to.0, "cost": a.cost, "profit": a.profit, "second_ride": a.second_ride})).collect::<Vec<_>>(), "pairs": i.pairs.iter().map(|p| json!({"arcs": ids(&p.arcs), "penalty": p.penalty})).collect::<Vec<_>>(), "turns": i.turns.iter().filter(|t| t.penalty.is_finite()).map(|t| json!({"from": t.from.0, "to": t.to.0, "penalty": t.penalty})).collect::<Vec<_>>(), "banned_turns": i.turns.iter().filter(|t| !t.penalty.is_finite()).map(|t| json!({"from": t.from.0, "to": t.to.0})).collect::<Vec<_>>(), "prizes": i.prizes.iter().map(|p| json!({"arcs": ids(&p.arcs), "reward": p.reward, "required": p.required})).collect::<Vec<_>>()}).to_string()).unwrap(); let l = i.layout.as_ref().unwrap(); let mut seen = vec![false; i.node_count]; let pos: Vec<_> = i.arcs.iter().flat_map(|a| [a.from, a.to]).filter(|n| !std::mem::replace(&mut seen[n.index()], true)).map(|n| l.positions[n.index()]).collect(); std::fs::write(path + ".layout", json!([pos, l.area_weight]).to_string()).unwrap(); std::process::exit(0); } // KNOB
     let problem = Problem::new(instance);
     let stages = vec![Stage { name: "prune", score: None, time: began.elapsed() }];
     let Some(problem) = problem else {
@@ -63,7 +62,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveErr
     let mut run = Run { board: Arc::new(Scoreboard::new(&problem)), problem: Arc::new(problem), options, stages };
     match (options.method, options.effort) {
         (Method::Search, Effort::Work(effort)) => run.search(effort),
-        (Method::Search, Effort::UntilDeadline) => run.stage("search", |run| run.race("search", run.searching())),
+        (Method::Search, Effort::UntilDeadline) => run.race(run.searching()),
         (Method::Auto, Effort::Work(effort)) => run.auto_by_work(effort),
         (Method::Auto, Effort::UntilDeadline) => run.auto_until_deadline(),
         (Method::Flow, _) => run.named_model(Formulation::Flow)?,
@@ -84,32 +83,44 @@ struct Run<'a> {
 impl Run<'_> {
     fn auto_by_work(&mut self, effort: f64) {
         self.search(AUTO_SEARCH_EFFORT * effort);
-        let is_small = self.fits(Formulation::Flow, SMALL_MODEL_BYTES);
-        let mut budget = Budget { deadline: self.options.deadline.clone(), work: FLOW_STAGE_WORK * effort };
-        if budget.is_spent() || (!is_small && self.board.best_score().is_none()) {
-            return;
-        }
-        self.stage(Formulation::Flow.name(), |run| {
-            kernel::improve(&run.problem, &run.board, run.options.max_model_bytes, &mut budget);
-            if is_small {
-                budget.work += FLOW_STAGE_WORK * effort;
-                Tree::new(&run.problem, Formulation::Flow, run.options.max_model_bytes).explore(&run.board, &mut budget);
+        let has_walk = self.board.best_score().is_some();
+        // Without a walk there is no kernel, and a model may yet find one or rule all out.
+        let whole_columns = if has_walk { SMALL_MODEL_COLUMNS } else { MEDIUM_MODEL_COLUMNS };
+        if self.fits(Formulation::Flow, |size| size.columns <= whole_columns) {
+            self.whole_instance(Formulation::Flow, effort);
+        } else if has_walk && !self.options.deadline.has_passed() {
+            self.stage(Formulation::Flow.name(), |run| {
+                let budget = &mut run.budget(kernel::WORK * effort);
+                kernel::improve(&run.problem, &run.board, run.options.max_model_bytes, budget);
+            });
+            if self.fits(Formulation::Cut, |size| size.columns <= MEDIUM_MODEL_COLUMNS) {
+                self.whole_instance(Formulation::Cut, effort);
             }
-        });
+        }
+    }
+
+    /// A stage with little work on a model so small that HiGHS cannot overrun on it.
+    fn whole_instance(&mut self, formulation: Formulation, effort: f64) {
+        if !self.options.deadline.has_passed() {
+            self.stage(formulation.name(), |run| {
+                let tree = Tree::new(&run.problem, formulation, run.options.max_model_bytes);
+                tree.explore(&run.board, &mut run.budget(WHOLE_INSTANCE_WORK * effort));
+            });
+        }
     }
 
     fn auto_until_deadline(&mut self) {
-        let formulation = if super::mip::knob("MIXED", 0.0) > 0.0 { Formulation::Mixed } else { Formulation::Cut };
-        if !self.fits(formulation, LARGEST_USEFUL_MODEL_BYTES) {
-            return self.stage("search", |run| run.race("search", Race { solves_kernels: true, ..run.searching() }));
+        let race = Race { solves_kernels: true, ..self.searching() };
+        if self.fits(Formulation::Cut, |size| size.first_lp_time() <= self.options.deadline.remaining() / 2) {
+            self.search(1.0);
+            self.race(Race { formulation: Some(Formulation::Cut), ..race });
+        } else {
+            self.race(race);
         }
-        self.search(super::mip::knob("FIRST", 1.0));
-        let race = Race { formulation: Some(formulation), solves_kernels: true, ..self.searching() };
-        self.stage(formulation.name(), |run| run.race(formulation.name(), race));
     }
 
     fn named_model(&mut self, formulation: Formulation) -> Result<(), SolveError> {
-        let (needed_bytes, allowed_bytes) = (estimated_bytes(&self.problem, formulation), self.options.max_model_bytes);
+        let (needed_bytes, allowed_bytes) = (Size::of(&self.problem, formulation).bytes(), self.options.max_model_bytes);
         if needed_bytes > allowed_bytes {
             return Err(SolveError::ModelTooLarge { needed_bytes, allowed_bytes });
         }
@@ -118,8 +129,7 @@ impl Run<'_> {
             Effort::Work(effort) => Some(NAMED_MODEL_WORK * effort),
             Effort::UntilDeadline => None,
         };
-        let race = Race { formulation: Some(formulation), searches: false, work, ..self.searching() };
-        self.stage(formulation.name(), |run| run.race(formulation.name(), race));
+        self.race(Race { formulation: Some(formulation), searches: false, work, ..self.searching() });
         Ok(())
     }
 
@@ -144,17 +154,20 @@ impl Run<'_> {
         }
     }
 
-    /// Runs a race as the stage `name`, and reports on it whenever there is news.
-    fn race(&self, name: &'static str, race: Race) {
+    /// Runs a race as a stage.
+    fn race(&mut self, race: Race) {
+        let name = race.formulation.map_or("search", Formulation::name);
         let (began, mut reported) = (Instant::now(), (None, None));
-        race.run(&self.options.deadline, &mut || {
-            let Some(progress) = self.options.progress else { return };
-            let mut outcome = self.outcome();
-            let score = outcome.best.as_ref().map(|best| best.score);
-            if std::mem::replace(&mut reported, (score, outcome.bound)) != (score, outcome.bound) {
-                outcome.stages.push(Stage { name, score, time: began.elapsed() });
-                progress(&outcome);
-            }
+        self.stage(name, |run| {
+            race.run(&run.options.deadline, &mut || {
+                let Some(progress) = run.options.progress else { return };
+                let mut outcome = run.outcome();
+                let score = outcome.best.as_ref().map(|best| best.score);
+                if std::mem::replace(&mut reported, (score, outcome.bound)) != (score, outcome.bound) {
+                    outcome.stages.push(Stage { name, score, time: began.elapsed() });
+                    progress(&outcome);
+                }
+            });
         });
     }
 
@@ -164,8 +177,14 @@ impl Run<'_> {
         self.stages.push(Stage { name, score: self.board.best_score(), time: began.elapsed() });
     }
 
-    fn fits(&self, formulation: Formulation, bytes: usize) -> bool {
-        estimated_bytes(&self.problem, formulation) <= bytes.min(self.options.max_model_bytes)
+    fn budget(&self, work: f64) -> Budget {
+        Budget { deadline: self.options.deadline.clone(), work }
+    }
+
+    /// Whether the whole instance's model is allowed, and is worth building.
+    fn fits(&self, formulation: Formulation, is_worthwhile: impl Fn(Size) -> bool) -> bool {
+        let size = Size::of(&self.problem, formulation);
+        size.bytes() <= self.options.max_model_bytes && is_worthwhile(size)
     }
 
     fn outcome(&self) -> Outcome {

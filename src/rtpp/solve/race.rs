@@ -3,8 +3,8 @@
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::{FLOW_STAGE_WORK, kernel, watchdog};
-use crate::rtpp::mip::{Budget, Formulation, Tree, estimated_bytes};
+use super::{kernel, watchdog};
+use crate::rtpp::mip::{Budget, Formulation, Size, Tree};
 use crate::rtpp::scoreboard::Scoreboard;
 use crate::rtpp::{Cancel, Deadline, Problem, search};
 
@@ -64,7 +64,7 @@ impl Race {
             None => 0,
             Some(_) if self.work.is_some() => 1,
             Some(formulation) => {
-                (self.max_model_bytes / estimated_bytes(&self.problem, formulation).max(1)).clamp(1, threads)
+                (self.max_model_bytes / Size::of(&self.problem, formulation).bytes().max(1)).clamp(1, threads)
             }
         };
         (provers, if self.searches { threads } else { provers })
@@ -85,8 +85,8 @@ impl Track {
     }
 
     fn prove_to_the_end(&self, formulation: Formulation) {
-        let mut budget = Budget { deadline: self.deadline.clone(), work: self.race.work.unwrap_or(f64::INFINITY) };
-        self.prove(formulation, &mut budget);
+        let work = self.race.work.unwrap_or(f64::INFINITY);
+        self.prove(formulation, &mut Budget { deadline: self.deadline.clone(), work });
     }
 
     /// The search gets less time with each round that brings nothing.
@@ -114,7 +114,7 @@ impl Track {
         }
     }
 
-    /// Later rounds are longer.
+    /// One round with a new seed, which builds on the best walks. Later rounds are longer.
     fn search(&self, thread: usize, round: u32) {
         if self.is_over() {
             return;
@@ -126,7 +126,7 @@ impl Track {
         let elite = board.elite();
         board.offer(search::run(problem, &settings, &elite));
         if self.race.solves_kernels && !self.is_over() && board.elite() != elite {
-            let mut budget = Budget { deadline: self.deadline.clone(), work: FLOW_STAGE_WORK * effort };
+            let mut budget = Budget { deadline: self.deadline.clone(), work: kernel::WORK * effort };
             kernel::improve(problem, board, self.race.max_model_bytes, &mut budget);
         }
     }

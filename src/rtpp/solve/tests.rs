@@ -17,7 +17,7 @@ fn stage_names(outcome: &Outcome) -> Vec<&'static str> {
 
 /// A loop that is far too long to be proven quickly.
 fn hard_instance() -> Instance {
-    let instance = random_roads(1, 16, 80);
+    let instance = random_roads(1, 26, 70);
     Instance { end: instance.start, min_cost: 0.0, prizes: Vec::new(), ..instance }
 }
 
@@ -47,7 +47,8 @@ fn auto_by_work_runs_the_flow_model_and_repeats_itself_on_any_number_of_threads(
     let instance = hard_instance();
     let [one, two] = [1, 2]
         .map(|threads| solve(&instance, &Options { threads, ..options(Method::Auto, Effort::Work(0.05)) }).unwrap());
-    assert_eq!(stage_names(&one), ["prune", "search", "flow"]);
+    assert_eq!(stage_names(&one), ["prune", "search", "flow", "cut"]);
+    assert!(one.bound >= one.best.as_ref().map(|best| best.score));
     assert_eq!((one.best, one.bound), (two.best, two.bound));
 }
 
