@@ -17,8 +17,10 @@ fn main() -> Result<()> {
     let (lat, lon) = arguments.get(1).map_or("50.00,11.55", String::as_str).split_once(',').ok_or(usage)?;
     let start = json!({"lat": lat.parse::<f64>()?, "lon": lon.parse::<f64>()?});
     let plan = |km: [f64; 2], seed: u32, solver: Value| -> Result<Value> {
-        let request = json!({"start": start, "distance_km": {"min": km[0], "max": km[1]}, "seed": seed, "solver": solver});
-        let mut reply: Value = support::client().post(format!("{}/v1/tours", server.url)).send_json(request)?.body_mut().read_json()?;
+        let request =
+            json!({"start": start, "distance_km": {"min": km[0], "max": km[1]}, "seed": seed, "solver": solver});
+        let mut reply: Value =
+            support::client().post(format!("{}/v1/tours", server.url)).send_json(request)?.body_mut().read_json()?;
         let report = reply.pointer_mut("/features/0/properties/solver").map(Value::take);
         Ok(report.ok_or_else(|| format!("no tour: {reply}"))?)
     };
@@ -29,11 +31,18 @@ fn main() -> Result<()> {
     for (km, method) in [(short, "flow")].into_iter().chain(medium_cases).chain([(long, "auto"), (longest, "auto")]) {
         let report = plan(km, 0, json!({"method": method, "time_limit_s": TIME_LIMIT_S}))?;
         let (status, seconds) = (report["status"].as_str().unwrap_or("?"), number(&report["time_ms"]) / 1000.0);
-        println!("| {}–{} | {method} | {status} | {} | {seconds:.1} |", km[0], km[1], mean_gap(std::slice::from_ref(&report)));
+        println!(
+            "| {}–{} | {method} | {status} | {} | {seconds:.1} |",
+            km[0],
+            km[1],
+            mean_gap(std::slice::from_ref(&report))
+        );
     }
 
     println!("\nThe default, over {SEEDS} seeds:\n");
-    println!("| km | Score that the models add | Their time, ms | Proven optimal | Certified gap |\n|---|---|---|---|---|");
+    println!(
+        "| km | Score that the models add | Their time, ms | Proven optimal | Certified gap |\n|---|---|---|---|---|"
+    );
     for km in [short, medium, long, longest] {
         let reports: Vec<Value> = (0..SEEDS).map(|seed| plan(km, seed, json!({}))).collect::<Result<_>>()?;
         let (gains, times): (Vec<f64>, Vec<f64>) = reports.iter().map(added_by_models).unzip();

@@ -70,7 +70,8 @@ fn proofs(lengths: &[&[Case]], methods: &[&str]) -> Result<()> {
     println!("|---|---|---|---|---|---|");
     for cases in lengths {
         for method in methods {
-            let answers: Vec<Answer> = cases.iter().map(|case| case.solve(method, PROOF_LIMIT_S)).collect::<Result<_>>()?;
+            let answers: Vec<Answer> =
+                cases.iter().map(|case| case.solve(method, PROOF_LIMIT_S)).collect::<Result<_>>()?;
             let proven = answers.iter().filter(|answer| answer.status == "optimal").count();
             let seconds = || answers.iter().map(|answer| answer.time_ms / 1000.0);
             let (total, slowest) = (seconds().sum::<f64>(), seconds().fold(0.0, f64::max));
@@ -97,14 +98,18 @@ impl Case {
     /// Fails if the answer contradicts the published optimum.
     fn solve(&self, method: &str, limit_s: f64) -> Result<Answer> {
         let Self { start, min_cost, max_cost, optimum, .. } = *self;
-        let flags = format!("--start {start} --min-cost {min_cost} --max-cost {max_cost} --method {method} --time-limit {limit_s}");
+        let flags = format!(
+            "--start {start} --min-cost {min_cost} --max-cost {max_cost} --method {method} --time-limit {limit_s}"
+        );
         let output = support::veloop().arg("solve").arg(&self.graph).args(flags.split(' ')).output()?;
         if !output.status.success() {
             return Err(String::from_utf8_lossy(&output.stderr).into());
         }
         let answer: Answer = serde_json::from_slice(&output.stdout)?;
         if answer.score > optimum || answer.bound.is_some_and(|bound| bound < optimum) {
-            return Err(format!("{flags}: score {} and bound {:?} against {optimum}", answer.score, answer.bound).into());
+            return Err(
+                format!("{flags}: score {} and bound {:?} against {optimum}", answer.score, answer.bound).into()
+            );
         }
         Ok(answer)
     }

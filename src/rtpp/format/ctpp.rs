@@ -72,7 +72,8 @@ fn fields<'a, const N: usize>(
 ) -> Result<[Field<'a>; N], FormatError> {
     let count = text.split_whitespace().count();
     if count != N {
-        let reason = format!("expected {N} ({}) but found {count} values, counting by spaces and tabs", names.join(", "));
+        let reason =
+            format!("expected {N} ({}) but found {count} values, counting by spaces and tabs", names.join(", "));
         return Err(FormatError::new(format!("line {line}"), reason));
     }
     let mut words = text.split_whitespace();

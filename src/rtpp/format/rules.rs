@@ -76,6 +76,7 @@ fn copy_second_rides(Document { instance, arc_names, .. }: &mut Document, couple
         arc_names.push(arc_names[first.index()]);
     }
     let rides = |arc: ArcId| std::iter::once(arc).chain(copies[arc.index()]);
-    let copied = |turn: Turn| rides(turn.from).flat_map(move |from| rides(turn.to).map(move |to| Turn { from, to, ..turn }));
+    let copied =
+        |turn: Turn| rides(turn.from).flat_map(move |from| rides(turn.to).map(move |to| Turn { from, to, ..turn }));
     instance.turns = instance.turns.iter().copied().flat_map(copied).collect();
 }

@@ -27,7 +27,10 @@ fn the_documented_example_has_the_documented_answer() {
     let mut block = || blocks.next().unwrap().split("```").next().unwrap();
     let (score, vertices, arcs) = best(&read(block()).unwrap());
     let answer: serde_json::Value = serde_json::from_str(block()).unwrap();
-    assert_eq!(serde_json::json!([score, vertices, arcs]), serde_json::json!([answer["score"], answer["walk"], answer["arcs"]]));
+    assert_eq!(
+        serde_json::json!([score, vertices, arcs]),
+        serde_json::json!([answer["score"], answer["walk"], answer["arcs"]])
+    );
 }
 
 #[test]
@@ -66,7 +69,8 @@ fn every_json_field_reaches_the_instance() {
 
 #[test]
 fn a_malformed_file_is_refused_with_its_line_or_field() {
-    let json = |rest: &str| format!(r#"{{"start": 1, "arcs": [{{"from": 1, "to": 2, "cost": 1, "profit": 1}}]{rest}}}"#);
+    let json =
+        |rest: &str| format!(r#"{{"start": 1, "arcs": [{{"from": 1, "to": 2, "cost": 1, "profit": 1}}]{rest}}}"#);
     let cases = [
         (String::new(), "line 1: the least cost is missing"),
         ("2\n30\n".into(), "line 3: the number of vertices is missing"),

@@ -40,8 +40,11 @@ pub fn connectivity_cuts(model: &Model, branch: &Branch, values: &[f64]) -> Vec<
     };
     let goal_nodes: Vec<_> = branch.goals.iter().map(|goal| heads(&goal.arcs)).collect();
     let goals = goal_nodes.iter().map(|nodes| Claim { nodes, terms: &[], constant: 1.0, level: 1.0 });
-    let visits = model.evidence.iter().map(|Evidence { nodes, terms }| {
-        Claim { nodes, terms, constant: 0.0, level: sum(terms.iter().copied(), values) }
+    let visits = model.evidence.iter().map(|Evidence { nodes, terms }| Claim {
+        nodes,
+        terms,
+        constant: 0.0,
+        level: sum(terms.iter().copied(), values),
     });
     let mut claims: Vec<Claim> = goals.chain(visits).filter(|claim| claim.level > LEAST_VIOLATION).collect();
     claims.sort_by(|a, b| b.level.total_cmp(&a.level));

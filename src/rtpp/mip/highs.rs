@@ -140,8 +140,7 @@ impl Highs {
             // Every column is bounded.
             sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Ending::Infeasible,
             sys::MODEL_STATUS_OBJECTIVE_BOUND => Ending::CutOff,
-            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT
-            | sys::MODEL_STATUS_REACHED_INTERRUPT => Ending::Stopped,
+            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT | sys::MODEL_STATUS_REACHED_INTERRUPT => Ending::Stopped,
             _ => Ending::Failed,
         }
     }

@@ -5,7 +5,12 @@ use std::collections::BinaryHeap;
 
 /// The least weight from any of the `roots` to each of `count` vertices, or infinity beyond `limit`.
 /// `steps` gives a vertex's successors, with weights that are not negative.
-pub fn distances<Steps>(count: usize, roots: impl IntoIterator<Item = usize>, limit: f64, steps: impl Fn(usize) -> Steps) -> Vec<f64>
+pub fn distances<Steps>(
+    count: usize,
+    roots: impl IntoIterator<Item = usize>,
+    limit: f64,
+    steps: impl Fn(usize) -> Steps,
+) -> Vec<f64>
 where
     Steps: Iterator<Item = (usize, f64)>,
 {

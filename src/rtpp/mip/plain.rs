@@ -29,7 +29,9 @@ pub fn solve(problem: &Arc<Problem>, board: &Scoreboard) {
 fn optimum(model: &Model, bar: f64) -> Option<Vec<u8>> {
     let (mut program, edge_count) = (RowProblem::new(), model.graph.edges.len());
     let columns: Vec<_> = (model.gains.iter().zip(&model.ranges).enumerate())
-        .map(|(column, (gain, range))| program.add_column_with_integrality(-gain, range.low..=range.high, column < edge_count))
+        .map(|(column, (gain, range))| {
+            program.add_column_with_integrality(-gain, range.low..=range.high, column < edge_count)
+        })
         .collect();
     for Row { terms, low, high } in model.rows.iter().chain(model.lazy_rows.iter().map(|row| &**row)) {
         program.add_row(*low..=*high, terms.iter().map(|&(column, weight)| (columns[column], weight)));
@@ -58,7 +60,8 @@ fn time_our_tree_against_highs() {
         Tree::new(problem, Formulation::Flow, usize::MAX).explore(board, &mut Budget::until(deadline.clone()));
     };
     let mut totals = [Duration::ZERO; 2];
-    let cases = optima.lines().skip(1).map(|line| line.split(',').map(|word| word.parse().unwrap()).collect::<Vec<f64>>());
+    let cases =
+        optima.lines().skip(1).map(|line| line.split(',').map(|word| word.parse().unwrap()).collect::<Vec<f64>>());
     for case in cases.filter(|case| case[2] == 40_000.0) {
         let overrides = Overrides { start: Some(case[0] as u64), min_cost: Some(case[1]), max_cost: Some(case[2]) };
         let problem = Arc::new(Problem::new(&parse(&graph, None, &overrides).unwrap().instance).unwrap());

@@ -67,7 +67,8 @@ pub fn narrow_by_reduced_gains(model: &Model, branch: &mut Branch, point: &Point
         return true;
     }
     let losses = point.reduced_gains.iter().zip(&branch.ranges);
-    let losses: Vec<f64> = losses.map(|(&gain, range)| if range.low == 0 && gain < 0.0 { -gain } else { 0.0 }).collect();
+    let losses: Vec<f64> =
+        losses.map(|(&gain, range)| if range.low == 0 && gain < 0.0 { -gain } else { 0.0 }).collect();
     for (range, &gain) in branch.ranges.iter_mut().zip(&point.reduced_gains).take(model.graph.edges.len()) {
         if gain > room {
             range.low = range.high;
@@ -91,7 +92,8 @@ fn narrow_by_loss(model: &Model, branch: &mut Branch, loss: impl Fn(Column) -> f
     });
     let mut edges = graph.edges.iter().enumerate();
     before[SINK].is_finite()
-        && edges.all(|(column, edge)| before[edge.from] + loss(column) + after[edge.to] <= room || branch.forbid(column))
+        && edges
+            .all(|(column, edge)| before[edge.from] + loss(column) + after[edge.to] <= room || branch.forbid(column))
         && kill_followers(model, branch)
 }
 

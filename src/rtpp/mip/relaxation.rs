@@ -118,7 +118,8 @@ impl<'a> Relaxation<'a> {
             loaded.program.add_column(-gains[column] / self.model.gain_unit, *range);
         }
         for (number, row) in self.rows(branch).enumerate() {
-            let mut terms = row.terms.iter().filter_map(|&(column, weight)| Some((positions[column]?, weight))).peekable();
+            let mut terms =
+                row.terms.iter().filter_map(|&(column, weight)| Some((positions[column]?, weight))).peekable();
             if terms.peek().is_some() {
                 loaded.rows.push(number);
                 loaded.program.add_row(row.low, row.high, terms);

@@ -32,7 +32,8 @@ pub fn random_roads(seed: u64, side: u32, length: u32) -> Instance {
     instance.max_cost = f64::from(4 * length);
     instance.min_cost = instance.max_cost - whole(rng, 0, 12).min(instance.max_cost);
     let middle = instance.max_cost - 4.0;
-    instance.target = rng.random_bool(0.3).then_some(Target { low: middle, high: middle, short_rate: 1.0, long_rate: 2.0 });
+    instance.target =
+        rng.random_bool(0.3).then_some(Target { low: middle, high: middle, short_rate: 1.0, long_rate: 2.0 });
     let arc_ids = (0..instance.arcs.len() as u32).map(ArcId);
     while rng.random_bool(0.4) {
         let arcs = arc_ids.clone().filter(|_| rng.random_bool(0.1)).collect();

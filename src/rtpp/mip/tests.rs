@@ -57,13 +57,18 @@ fn a_start_just_short_of_the_optimum_is_improved_to_it() {
         let Some(problem) = Problem::new(&instance).map(Arc::new) else { continue };
         let Some(optimum) = brute_force(&problem) else { continue };
         let without = |&arc: &ArcId| Problem::restricted(&problem, |other| other != arc);
-        let runners_up = optimum.walk.iter().filter_map(without).filter_map(|rest| Some(rest.in_source(&brute_force(&rest)?)));
+        let runners_up =
+            optimum.walk.iter().filter_map(without).filter_map(|rest| Some(rest.in_source(&brute_force(&rest)?)));
         let Some(start) = runners_up.take(3).find(|other| other.score < optimum.score) else { continue };
         for formulation in FORMULATIONS {
             let board = Scoreboard::new(&problem);
             board.offer([start.clone()]);
             Tree::new(&problem, formulation, usize::MAX).explore(&board, &mut budget(f64::MAX));
-            assert_eq!((board.is_settled(), board.best_score()), (true, Some(optimum.score)), "{name}, {formulation:?}");
+            assert_eq!(
+                (board.is_settled(), board.best_score()),
+                (true, Some(optimum.score)),
+                "{name}, {formulation:?}"
+            );
         }
         improved += 1;
     }
@@ -99,7 +104,8 @@ fn bounds_only_tighten_and_never_fall_below_the_optimum() {
 
 #[test]
 fn a_limit_that_is_broken_by_less_than_the_lp_can_see_still_holds() {
-    let arc = |from, to, cost, profit| rtpp::Arc { from: NodeId(from), to: NodeId(to), cost, profit, second_ride: None };
+    let arc =
+        |from, to, cost, profit| rtpp::Arc { from: NodeId(from), to: NodeId(to), cost, profit, second_ride: None };
     let arcs = vec![arc(0, 1, 1.0, 5.0), arc(1, 0, 1.0, 5.0), arc(0, 2, 1.0, 4.0), arc(2, 0, 1.0 + 1e-9, 4.0)];
     let instance = Instance { node_count: 3, arcs, max_cost: 4.0, ..Instance::default() };
     for formulation in FORMULATIONS {

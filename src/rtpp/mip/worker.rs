@@ -10,8 +10,8 @@ use super::linear::{Row, TOLERANCE, fractionality};
 use super::model::Model;
 use super::reach::{narrow_by_cost, narrow_by_reduced_gains};
 use super::relaxation::{Point, Relaxation, Relaxed};
-use crate::rtpp::scoreboard::Scoreboard;
 use crate::rtpp::Deadline;
+use crate::rtpp::scoreboard::Scoreboard;
 
 /// A cut or lazy row leaves the LP when it has not been binding in this many rounds.
 const MAX_IDLE_ROUNDS: u8 = 3;

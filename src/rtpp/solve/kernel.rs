@@ -47,7 +47,8 @@ mod tests {
 
     #[test]
     fn the_best_halves_of_two_walks_are_joined_and_no_bound_is_claimed() {
-        let arc = |from, to, profit| rtpp::Arc { from: NodeId(from), to: NodeId(to), cost: 1.0, profit, second_ride: None };
+        let arc =
+            |from, to, profit| rtpp::Arc { from: NodeId(from), to: NodeId(to), cost: 1.0, profit, second_ride: None };
         let arcs = vec![arc(0, 1, 5.0), arc(0, 1, 1.0), arc(0, 1, 9.0), arc(1, 2, 1.0), arc(1, 2, 5.0)];
         let instance = Instance { node_count: 3, arcs, end: NodeId(2), max_cost: 2.0, ..Instance::default() };
         let problem = Problem::new(&instance).unwrap();

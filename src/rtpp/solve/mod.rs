@@ -120,7 +120,8 @@ impl Run<'_> {
     }
 
     fn named_model(&mut self, formulation: Formulation) -> Result<(), SolveError> {
-        let (needed_bytes, allowed_bytes) = (Size::of(&self.problem, formulation).bytes(), self.options.max_model_bytes);
+        let (needed_bytes, allowed_bytes) =
+            (Size::of(&self.problem, formulation).bytes(), self.options.max_model_bytes);
         if needed_bytes > allowed_bytes {
             return Err(SolveError::ModelTooLarge { needed_bytes, allowed_bytes });
         }

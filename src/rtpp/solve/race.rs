@@ -49,7 +49,8 @@ impl Race {
         let finish = Cancel::default();
         let (provers, threads) = self.thread_counts();
         let own_deadline = Deadline::after(deadline.remaining(), finish.clone());
-        let track = Arc::new(Track { race: self, tree: OnceLock::new(), deadline: own_deadline, finish: finish.clone() });
+        let track =
+            Arc::new(Track { race: self, tree: OnceLock::new(), deadline: own_deadline, finish: finish.clone() });
         let jobs = (0..threads).map(|thread| {
             let track = Arc::clone(&track);
             move || track.run(thread, thread < provers, threads)
