@@ -19,7 +19,7 @@ const MAX_DEFAULT_THREADS: usize = 4;
 pub struct Args {
     /// The instance: a graph with costs and profits
     file: PathBuf,
-    /// [default: json if the file begins like JSON, else ctpp]
+    /// [default: json if the file is named or begins like JSON, else ctpp]
     #[arg(long, value_enum)]
     format: Option<FormatName>,
     /// The start vertex, in place of the file's
@@ -98,7 +98,8 @@ impl Args {
     fn read(&self) -> Result<Document> {
         let path = self.file.display();
         let text = text::read_file(&self.file).map_err(|error| format!("cannot read {path}: {error}"))?;
-        let format = self.format.map(|name| match name {
+        let is_named_json = self.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+        let format = self.format.or(is_named_json.then_some(FormatName::Json)).map(|name| match name {
             FormatName::Json => Format::Json,
             FormatName::Ctpp => Format::Ctpp,
         });

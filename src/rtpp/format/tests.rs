@@ -1,6 +1,7 @@
 use super::rules::{self, Rule};
 use super::*;
-use crate::rtpp::testing::{brute_force, plain_score, random_instance};
+use crate::rtpp::mip::samples::quick_multigraphs;
+use crate::rtpp::testing::{brute_force, plain_score};
 
 const TRIANGLE: &str = "2\n30\n3\n4\n2\n1\t1\t2\t10\t1\n2 2 1 10 5\n\n3 1 3 5.5 1\n7 3 2 5 2\n";
 
@@ -35,12 +36,12 @@ fn the_documented_example_has_the_documented_answer() {
 
 #[test]
 fn every_json_field_reaches_the_instance() {
-    let text = r#"{"start": 70, "end": 9000000000, "min_cost": 1, "max_cost": 9, "max_return": 8,
+    let text = r#"{"start": 70.0, "end": 9000000000, "min_cost": 1, "max_cost": 9, "max_return": 8,
         "target": {"low": 2, "high": 3, "short_rate": 4, "long_rate": 5},
         "arcs": [{"from": 70, "to": 9000000000, "cost": 1, "profit": 2, "second_ride": 3},
                  {"from": 9000000000, "to": 70, "cost": 4, "profit": 5, "once": true}],
         "pairs": [{"arcs": [0, 1], "penalty": -6}], "turns": [{"from": 0, "to": 1, "penalty": 7}],
-        "banned_turns": [{"from": 1, "to": 0}], "dependencies": [{"arc": 1, "needs": 0}], "exclusive": [[1]],
+        "banned_turns": [{"from": 1, "to": 0}], "dependencies": [{"arc": 1, "needs": 0}], "exclusive": [[1.0]],
         "prizes": [{"arcs": [0], "reward": 8, "required": true}], "resources": [{"usage": [1, 2], "limit": 9}]}"#;
     use crate::rtpp::{Arc, Dependency, Pair, Prize, Resource, Target, Turn};
     let (a, b, home, away) = (ArcId(0), ArcId(1), NodeId(0), NodeId(1));
@@ -84,6 +85,8 @@ fn a_malformed_file_is_refused_with_its_line_or_field() {
         (json(""), "max_cost: is missing"),
         (json(r#", "max_cost": -1"#), "max_cost: -1 is not between"),
         (json(r#", "max_cost": 1, "end": 3"#), "end: no arc has vertex 3"),
+        (json(r#", "max_cost": 1, "end": 1.5"#), "end: 1.5 is not a whole number"),
+        (json(r#", "max_cost": 1, "exclusive": [[4294967296]]"#), "exclusive[0][0]: there is no arc 4294967296"),
         (json(r#", "max_cots": 1"#), "max_cots: unknown field"),
         (json(r#", "max_cost": 1, "rules": ["once"]"#), "rules[0]: unknown variant"),
         (json(r#", "max_cost": 1, "pairs": [{"arcs": [0, 1], "penalty": 1}]"#), "pairs[0].arcs: there is no arc 1"),
@@ -124,8 +127,7 @@ fn best_keeping(rule: Rule, instance: &Instance, walk: &[ArcId]) -> Option<f64> 
 #[test]
 fn each_rule_leaves_exactly_the_walks_that_keep_it() {
     let all_rules = [Rule::EachArcOnce, Rule::NoArcWithReverse, Rule::EachNodeOnce];
-    for (seed, rule) in (0..600).zip(all_rules.into_iter().cycle()) {
-        let instance = random_instance(seed);
+    for ((seed, instance), rule) in quick_multigraphs(600).zip(all_rules.into_iter().cycle()) {
         let arc_names = (0..instance.arcs.len() as u64).collect();
         let document = Document { instance: instance.clone(), vertex_names: Vec::new(), arc_names };
         let ruled = rules::apply(&[rule], document).unwrap().instance;

@@ -12,6 +12,8 @@ use crate::rtpp::{ArcId, Problem};
 /// Costs and resources are measured in this fraction of their limit, which puts an arc near 1.
 const UNITS_PER_LIMIT: f64 = 64.0;
 
+const MOST_GAIN_UNITS: f64 = 1e9;
+
 /// Maximise the sum of `gains` times columns. The first columns are the edges of `graph`, and only they are integer.
 pub struct Model {
     pub problem: Arc<Problem>,
@@ -40,7 +42,7 @@ impl Model {
             formulation,
             gains: graph.edges.iter().map(|edge| edge.gain).collect(),
             ranges: graph.edges.iter().map(|edge| Range { low: 0, high: edge.capacity }).collect(),
-            gain_unit: usual_gain(problem),
+            gain_unit: 1.0,
             graph,
             rows: Vec::new(),
             lazy_rows: Vec::new(),
@@ -57,6 +59,7 @@ impl Model {
         if formulation.has_flow() {
             model.add_flow(problem);
         }
+        model.gain_unit = usual_gain(problem, &model.gains);
         model
     }
 
@@ -208,8 +211,10 @@ fn unit_of(limit: f64) -> f64 {
     if limit > 0.0 { limit / UNITS_PER_LIMIT } else { 1.0 }
 }
 
-fn usual_gain(problem: &Problem) -> f64 {
+/// The median profit, unless some gain would then be too large for HiGHS.
+fn usual_gain(problem: &Problem, gains: &[f64]) -> f64 {
     let mut sizes: Vec<f64> = problem.arcs.iter().map(|arc| arc.profit.abs()).filter(|&size| size > 0.0).collect();
     sizes.sort_by(f64::total_cmp);
-    sizes.get(sizes.len() / 2).copied().unwrap_or(1.0)
+    let median = sizes.get(sizes.len() / 2).copied().unwrap_or(1.0);
+    gains.iter().map(|gain| gain.abs() / MOST_GAIN_UNITS).fold(median, f64::max)
 }

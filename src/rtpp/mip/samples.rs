@@ -1,9 +1,19 @@
-//! Small random instances with the structure of road maps, on which the models' strongest rows come into play.
+//! Small random instances for the exact solvers, some with the structure of road maps that their strongest rows use.
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use crate::rtpp::testing::random_instance;
 use crate::rtpp::{Arc, ArcId, Instance, NodeId, Pair, Prize, Target, Turn};
+
+/// Random multigraphs with their seeds, without the few on which brute force takes long.
+pub fn quick_multigraphs(count: usize) -> impl Iterator<Item = (u64, Instance)> {
+    let is_quick = |instance: &Instance| {
+        let rides: usize = instance.arcs.iter().map(|arc| usize::from(arc.max_rides())).sum();
+        rides <= 12 && instance.arcs.iter().filter(|arc| arc.from == arc.to).count() <= 3
+    };
+    (0..).map(|seed| (seed, random_instance(seed))).filter(move |(_, instance)| is_quick(instance)).take(count)
+}
 
 /// A grid with some roads missing or one-way. Each road's two arcs either exclude each other or share a penalty.
 /// A walk has about `length` arcs. Odd seeds have profits in quarters, so that bounds cannot be rounded.

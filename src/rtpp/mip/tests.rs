@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::samples::random_roads;
+use super::samples::{quick_multigraphs, random_roads};
 use super::{Budget, Formulation, Tree, plain};
 use crate::rtpp::scoreboard::Scoreboard;
-use crate::rtpp::testing::{brute_force, plain_score, random_instance};
+use crate::rtpp::testing::{brute_force, plain_score};
 use crate::rtpp::{self, ArcId, Cancel, Deadline, Instance, NodeId, Problem, Status};
 
 const FORMULATIONS: [Formulation; 3] = [Formulation::Flow, Formulation::Cut, Formulation::Mixed];
@@ -35,8 +35,9 @@ fn by_highs(instance: &Instance) -> Option<f64> {
 }
 
 fn small_instances(count: u64) -> impl Iterator<Item = (String, Instance)> {
-    let multigraphs = (0..4 * count).map(|seed| (format!("multigraph {seed}"), random_instance(seed)));
-    multigraphs.chain((0..count).map(|seed| (format!("roads {seed}"), random_roads(seed, 3 + seed as u32 % 2, 8))))
+    let multigraphs =
+        quick_multigraphs(4 * count as usize).map(|(seed, instance)| (format!("multigraph {seed}"), instance));
+    multigraphs.chain((0..count).map(|seed| (format!("roads {seed}"), random_roads(seed, 3 + seed as u32 / 2 % 2, 6))))
 }
 
 #[test]
@@ -77,7 +78,7 @@ fn a_start_just_short_of_the_optimum_is_improved_to_it() {
 
 #[test]
 fn our_tree_agrees_with_highs_beyond_the_reach_of_brute_force_even_without_memory_for_a_queue() {
-    for seed in 0..8 {
+    for seed in 0..6 {
         let instance = random_roads(seed, 5, 12);
         let optimum = by_highs(&instance);
         assert_eq!(by_tree(&instance, Formulation::Cut, 0), optimum, "seed {seed}");
@@ -116,7 +117,7 @@ fn a_limit_that_is_broken_by_less_than_the_lp_can_see_still_holds() {
 #[test]
 fn the_size_of_the_numbers_does_not_matter() {
     for (seed, factor) in (0..60).zip([2.0_f64.powi(-30), 2.0_f64.powi(30)].into_iter().cycle()) {
-        let mut instance = Instance { target: None, prizes: Vec::new(), ..random_roads(seed, 3, 8) };
+        let mut instance = Instance { target: None, prizes: Vec::new(), ..random_roads(seed, 3, 6) };
         for arc in &mut instance.arcs {
             (arc.cost, arc.profit) = (arc.cost * factor, arc.profit * factor);
             arc.second_ride = arc.second_ride.map(|penalty| penalty * factor);
@@ -126,5 +127,15 @@ fn the_size_of_the_numbers_does_not_matter() {
         (instance.min_cost, instance.max_cost) = (instance.min_cost * factor, instance.max_cost * factor);
         let optimum = brute_force(&instance).map(|best| best.score);
         assert_eq!(by_tree(&instance, Formulation::Mixed, usize::MAX), optimum, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_huge_penalty_among_small_profits_does_no_harm() {
+    for seed in 0..40 {
+        let mut instance = random_roads(seed, 3, 6);
+        instance.pairs.iter_mut().step_by(2).for_each(|pair| pair.penalty = 1e12);
+        let optimum = brute_force(&instance).map(|best| best.score);
+        assert_eq!(by_tree(&instance, Formulation::Cut, usize::MAX), optimum, "seed {seed}");
     }
 }

@@ -18,7 +18,7 @@ use race::Race;
 const AUTO_SEARCH_EFFORT: f64 = 3.0;
 
 /// What `auto` spends on the whole instance at effort 1; see [`Budget::work`].
-const WHOLE_INSTANCE_WORK: f64 = 1.4e7;
+const WHOLE_INSTANCE_WORK: f64 = 1e7;
 
 /// What a model that was asked for by name spends at effort 1.
 const NAMED_MODEL_WORK: f64 = 2e8;
