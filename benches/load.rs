@@ -17,7 +17,7 @@ use support::{Result, Server, arguments, client, percentile};
 
 const OVERLOAD: f64 = 5.0;
 const DEFAULT_SECONDS: f64 = 60.0;
-const MAX_SECONDS: f64 = 600.0;
+const MAX_SECONDS: f64 = 300.0;
 const CALIBRATION: Duration = Duration::from_secs(10);
 const PROBE_INTERVAL: Duration = Duration::from_millis(50);
 const DISTANCES_KM: [u32; 4] = [10, 15, 20, 30];

@@ -95,7 +95,7 @@ fn allow_many_connections() {
     }
 }
 
-/// SIGTERM or Ctrl-C drains the server, and a second one ends it at once.
+/// SIGTERM or Ctrl-C drains the server, and a further Ctrl-C ends it at once.
 fn stop_on_signal() -> io::Result<CancellationToken> {
     // With a handler, a file size limit is a write error like a full disk, and does not kill the process.
     drop(signal(SignalKind::from_raw(Signal::XFSZ.as_raw()))?);
@@ -103,17 +103,15 @@ fn stop_on_signal() -> io::Result<CancellationToken> {
     let stop = CancellationToken::new();
     let trigger = stop.clone();
     tokio::spawn(async move {
-        loop {
-            tokio::select! {
-                _ = terminate.recv() => {}
-                _ = interrupt.recv() => {}
-            }
-            if trigger.is_cancelled() {
-                std::process::exit(1);
-            }
-            tracing::info!("stopping once the open requests are answered");
-            trigger.cancel();
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
         }
+        tracing::info!("stopping once the open requests are answered");
+        trigger.cancel();
+        // Not a second SIGTERM, which comes unasked when a process and its group are both signalled.
+        interrupt.recv().await;
+        std::process::exit(1);
     });
     Ok(stop)
 }

@@ -105,6 +105,7 @@ fn sigterm_answers_the_open_requests_and_takes_no_new_ones() {
 
     server.signal(Signal::TERM);
     wait_for("the server to stop listening", || server.try_send("GET", "/health", &[], b"").err());
+    server.signal(Signal::TERM);
     drop(blocker);
 
     assert!(read_to_end(waiting).starts_with("HTTP/1.1 200"));
