@@ -6,7 +6,7 @@ use super::ride::Ride;
 use super::{Highlight, Position, rounded};
 use crate::network::{Place, PlaceId, PlaceKind};
 
-/// Places of one kind and name that are this close are one place, mapped twice.
+/// Like places of one name that are this close are one place, mapped twice.
 const SAME_PLACE_M: f64 = 300.0;
 
 /// Where a ride comes closest to a place.
@@ -74,7 +74,8 @@ fn passings<'a>(ride: &Ride<'a>) -> Vec<Passing<'a>> {
 }
 
 fn is_same(a: &Place, b: &Place) -> bool {
-    a.kind == b.kind && a.name == b.name && a.point.distance_m(b.point) < SAME_PLACE_M
+    let is_alike = a.kind == b.kind || a.kind.is_sight() && b.kind.is_sight() && !a.name.is_empty();
+    is_alike && a.name.eq_ignore_ascii_case(b.name) && a.point.distance_m(b.point) < SAME_PLACE_M
 }
 
 /// Drops the lesser of the two closest neighbours, until at most `most` are left and they are `gap_m` apart.
@@ -111,6 +112,15 @@ mod tests {
         assert_near(highlights[0].distance_m, 200.0);
         assert_near(highlights[1].distance_m, 500.0);
         assert_eq!(highlights[0].opening_hours.as_deref(), Some("Mo-Fr 09:00-17:00"));
+    }
+
+    #[test]
+    fn a_sight_that_is_mapped_twice_appears_once() {
+        let map = sketch("   t u\nA--------B", 20.0)
+            .way("AB", "highway=cycleway")
+            .node('t', "historic=castle; name=Red Tower")
+            .node('u', "tourism=attraction; name=Red tower");
+        assert_eq!(ride(&map, "AB").properties.highlights.len(), 1);
     }
 
     #[test]
