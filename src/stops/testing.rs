@@ -69,19 +69,15 @@ fn random_matrix(places: usize, rng: &mut Pcg64Mcg) -> Vec<Vec<f64>> {
     matrix
 }
 
-/// Calls `found` with every order that is feasible on day `number`, and the times at which its visits begin and
-/// the day ends. It follows the definition, and shares no code with the solvers.
-pub fn each_feasible_order(trip: &Trip, number: usize, found: &mut dyn FnMut(&[usize], &[f64], f64)) {
+/// Hears of an order, the times at which its visits begin, and the end of its day.
+type Found<'a> = dyn FnMut(&[usize], &[f64], f64) + 'a;
+
+/// Finds every order that is feasible on day `number`. It follows the definition, and shares no code with the solvers.
+pub fn each_feasible_order(trip: &Trip, number: usize, found: &mut Found) {
     extend(trip, &trip.calendar[number], &mut Vec::new(), &mut Vec::new(), found);
 }
 
-fn extend(
-    trip: &Trip,
-    hours: &Hours,
-    order: &mut Vec<usize>,
-    begins: &mut Vec<f64>,
-    found: &mut dyn FnMut(&[usize], &[f64], f64),
-) {
+fn extend(trip: &Trip, hours: &Hours, order: &mut Vec<usize>, begins: &mut Vec<f64>, found: &mut Found) {
     let count = trip.stops.len();
     let here = order.last().copied().unwrap_or(count);
     let now = begins.last().map_or(0.0, |begin| begin + trip.stops[here].visit_min);
