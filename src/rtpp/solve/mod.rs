@@ -15,7 +15,7 @@ use super::{Effort, Instance, Method, Options, Outcome, Problem, SolveError, Sta
 use race::Race;
 
 /// How much more `auto` searches than `search` does.
-const AUTO_SEARCH_EFFORT: f64 = 3.0;
+const AUTO_SEARCH_EFFORT: f64 = 4.0;
 
 /// What `auto` spends on the whole instance at effort 1; see [`Budget::work`].
 const WHOLE_INSTANCE_WORK: f64 = 1e7;
