@@ -45,7 +45,7 @@ impl Profile {
 
 /// Takes the way up and the way down to be equally steep.
 fn downhill_m(length_m: f64, climb: &Climb) -> f64 {
-    if climb.descent_m > 0.0 { length_m * climb.descent_m / (climb.ascent_m + climb.descent_m) } else { 0.0 }
+    if climb.descent_m > 0.0 { length_m * (climb.descent_m / (climb.ascent_m + climb.descent_m)) } else { 0.0 }
 }
 
 fn rolling_resistance(surface: Surface) -> f64 {
@@ -55,5 +55,18 @@ fn rolling_resistance(surface: Surface) -> f64 {
         Surface::Cobbles => 0.015,
         Surface::Gravel => 0.02,
         Surface::Rough => 0.035,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_never_makes_more_downhill_than_road() {
+        for step in 1..1000 {
+            let climb = Climb { ascent_m: 0.0, descent_m: 0.037 * f64::from(step), steepest_pct: 5.0 };
+            assert_eq!(downhill_m(399.7, &climb), 399.7);
+        }
     }
 }
