@@ -14,14 +14,27 @@ use crate::rtpp::{ArcId, Deadline};
 
 /// Moves between two looks at the clock.
 const CLOCK_INTERVAL: u32 = 16;
+/// The last temperature as a share of the first.
+const COOLING: f64 = 0.05;
+
+// Each move draws its settings from these ranges, because no one setting suits every map. See `Taste`.
+/// The price of cost, as a multiple of what the tour earns for it.
+const HASTE: Range<f64> = 1.0..2.5;
+const HASTE_WHEN_TOO_LONG: Range<f64> = 1.0..8.0;
+const FLOOR: Range<f64> = 0.06..0.5;
+const NOISE: Range<f64> = 0.03..1.2;
+/// The most that a new path may cost, as a multiple of the old one.
+const DETOUR: Range<f64> = 1.0..1.35;
+/// Trees that go a little over half way overlap enough to offer a choice.
+const REACH: f64 = 0.75;
+const NODES_PER_ARC: f64 = 18.0;
 
 /// How one run of annealing goes.
-#[derive(Clone, Copy)]
 pub struct Schedule {
     /// In the units of [`Bridge::work`].
     pub work: f64,
-    /// The first temperature, as a share of a typical score. It falls to a twentieth of that.
-    pub heat: f64,
+    /// The range of the first temperature, as a share of a typical score.
+    pub heat: Range<f64>,
     /// The most arcs that one move replaces.
     pub max_stretch: usize,
 }
@@ -51,13 +64,13 @@ impl<'a> Annealer<'a> {
     pub fn anneal(&mut self, schedule: &Schedule, deadline: &Deadline) -> Candidate {
         let mut best =
             Candidate { walk: self.tour.walk.clone(), value: self.tour.value(), feasible: self.tour.is_feasible() };
-        let first_temperature = schedule.heat * self.tour.fines.typical_score();
+        let first_temperature = log_uniform(&mut self.rng, schedule.heat.clone()) * self.tour.fines.typical_score();
         for moves in 0u32.. {
             let progress = self.bridge.work as f64 / schedule.work;
             if progress >= 1.0 || (moves % CLOCK_INTERVAL == 0 && deadline.has_passed()) {
                 break;
             }
-            let changed = self.try_move(schedule.max_stretch, first_temperature * 0.05f64.powf(progress));
+            let changed = self.try_move(schedule.max_stretch, first_temperature * COOLING.powf(progress));
             if changed && self.tour.is_feasible() && (!best.feasible || self.tour.value() > best.value) {
                 best.walk.clone_from(&self.tour.walk);
                 (best.value, best.feasible) = (self.tour.value(), true);
@@ -76,10 +89,10 @@ impl<'a> Annealer<'a> {
         let (tour, rng) = (&self.tour, &mut self.rng);
         let earned_rate = if tour.ledger.cost > 0.0 { tour.earnings() / tour.ledger.cost } else { 0.0 };
         let too_long = tour.ledger.cost > tour.graph.problem.max_cost;
-        let haste = log_uniform(rng, 0.9..if too_long { 8.0 } else { 2.0 });
+        let haste = log_uniform(rng, if too_long { HASTE_WHEN_TOO_LONG } else { HASTE });
         self.taste.rate = (haste * earned_rate.max(tour.graph.typical_rate).min(4.0 * tour.graph.typical_rate)) as f32;
-        self.taste.floor = log_uniform(rng, 0.03..0.3) as f32;
-        self.taste.noise = log_uniform(rng, 0.1..2.0) as f32;
+        self.taste.floor = log_uniform(rng, FLOOR) as f32;
+        self.taste.noise = log_uniform(rng, NOISE) as f32;
         self.taste.salt = rng.random();
         self.taste.origin = None;
         tour.fines.price_resources(&tour.ledger, rng.random(), &mut self.taste.resource_prices);
@@ -120,7 +133,7 @@ impl<'a> Annealer<'a> {
         let length = self.tour.walk.len();
         let missing_before = self.tour.ledger.missing_prizes;
         let longest = length.min(max_stretch) as f64;
-        let mut stretch = (log_uniform(&mut self.rng, 2.0..longest + 3.0) as usize - 2).min(length);
+        let mut stretch = (log_uniform(&mut self.rng, 4.0..longest + 5.0) as usize - 4).min(length);
         loop {
             // Overhanging either end gives the arcs near home their fair share of moves.
             let middle = self.rng.random_range(0..=length);
@@ -146,16 +159,16 @@ impl<'a> Annealer<'a> {
         let wanted = problem.target.map_or(problem.max_cost, |target| target.high.min(problem.max_cost));
         let room = (wanted - rest - gap.cost).max(0.0) * self.rng.random_range(0.0..1.2);
         let mean_arc = (rest + gap.cost) / self.tour.walk.len().max(1) as f64;
-        let budget = (gap.cost + 2.0 * mean_arc) * self.rng.random_range(1.0..1.5) + room;
+        let budget = (gap.cost + 2.0 * mean_arc) * self.rng.random_range(DETOUR) + room;
         // Now and then each tree may go all the way, since an arc can be longer than half the path.
-        let reach = if must_meet_at_prize || self.rng.random_bool(0.1) { 1.0 } else { 0.65 };
+        let reach = if must_meet_at_prize || self.rng.random_bool(0.1) { 1.0 } else { REACH };
         let arcs =
             (gap.range.len() + 4) as f64 + if mean_arc > 0.0 { room / mean_arc } else { problem.node_count as f64 };
-        let max_nodes = (12.0 * arcs * reach).min(problem.node_count as f64) as usize + 20;
+        let max_nodes = (NODES_PER_ARC * arcs * reach).min(problem.node_count as f64) as usize + 20;
         Extent { budget, reach, max_nodes }
     }
 }
 
-fn log_uniform(rng: &mut Pcg64Mcg, range: Range<f64>) -> f64 {
+pub fn log_uniform(rng: &mut Pcg64Mcg, range: Range<f64>) -> f64 {
     range.start * (range.end / range.start).powf(rng.random())
 }

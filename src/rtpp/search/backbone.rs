@@ -1,128 +1,113 @@
 //! A coarser graph for long tours: the best paths between nearby hubs.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::Settings;
+use super::anneal::log_uniform;
 use super::graph::Graph;
+use super::hubs::choose_hubs;
 use super::ledger::Ledger;
 use super::parallel::map_in_parallel;
 use super::tree::{Sprout, Taste, Tree};
-use crate::rtpp::{ArcId, Deadline, NodeId, Problem};
+use crate::rtpp::{ArcId, NodeId, Problem};
+
+const NEAREST_HUBS: usize = 10;
+/// The price of cost, as a multiple of the typical rate.
+const HASTE: Range<f64> = 1.4..6.0;
 
 /// Per arc, whether it belongs to a backbone of about `hub_count` hubs. It holds all of `kept`.
-pub fn backbone(
-    graph: &Graph,
-    hub_count: usize,
-    kept: impl Iterator<Item = ArcId>,
-    seed: u64,
-    threads: usize,
-    deadline: &Deadline,
-) -> Vec<bool> {
+pub fn backbone(graph: &Graph, hub_count: usize, mut kept: Vec<ArcId>, seed: u64, settings: &Settings) -> Vec<bool> {
     let problem = graph.problem;
     let rng = &mut Pcg64Mcg::seed_from_u64(seed);
     let required = problem.prizes.iter().filter(|prize| prize.required).flat_map(|prize| &prize.arcs);
-    let mut anchors = vec![problem.start, problem.end];
-    anchors.extend(required.clone().flat_map(|&arc| [problem.arc(arc).from, problem.arc(arc).to]));
-    anchors.sort_unstable();
-    anchors.dedup();
-    let hubs: Vec<NodeId> = anchors.iter().copied().chain(choose_hubs(graph, hub_count, rng)).collect();
-    let mut is_hub = vec![false; problem.node_count];
-    hubs.iter().for_each(|hub| is_hub[hub.index()] = true);
-
-    let links = 10;
-    // The start links to every hub, which makes the backbone connected.
-    let link_count = |hub| {
-        if hub == problem.start {
-            usize::MAX
-        } else if anchors.contains(&hub) {
-            3 * links
-        } else {
-            links
-        }
-    };
-    let tasks: Vec<(NodeId, Taste)> = hubs.iter().map(|&hub| (hub, draw_taste(graph, rng))).collect();
-    let ledger = Ledger::new(problem);
-    let paths = map_in_parallel(
-        &tasks,
-        threads,
-        || Tree::new(graph),
-        |tree, (hub, taste)| {
-            let mut linked = Vec::new();
-            tree.grow(graph, &ledger, taste, &Sprout::unbounded(*hub, None), |node, _| {
-                linked.extend(is_hub[node.index()].then_some(node));
-                linked.len() > link_count(*hub) || (is_hub[node.index()] && deadline.has_passed())
-            });
-            let mut seen = FxHashSet::default();
-            let mut arcs = Vec::new();
-            for &hub in &linked {
-                arcs.extend(tree.path_from(hub).map(|(arc, _)| arc).take_while(|&arc| seen.insert(arc)));
-            }
-            arcs
-        },
-    );
+    let mut hubs = choose_hubs(graph, hub_count, rng);
+    hubs.extend([problem.start, problem.end]);
+    hubs.extend(required.clone().flat_map(|&arc| [problem.arc(arc).from, problem.arc(arc).to]));
+    hubs.sort_unstable();
+    hubs.dedup();
+    kept.extend(required);
 
     let mut chosen = vec![false; problem.arcs.len()];
-    let kept: Vec<ArcId> = kept.chain(required.copied()).collect();
-    for &arc in paths.iter().flatten().chain(&kept) {
+    let links = [links_to_nearest(graph, &hubs, rng, settings), links_across_borders(graph, &hubs)];
+    for &arc in links.iter().flatten().chain(&kept) {
         chosen[arc.index()] = true;
         reverses(problem, arc).for_each(|reverse| chosen[reverse.index()] = true);
     }
-    anchors.extend(kept.iter().map(|&arc| problem.arc(arc).to));
-    drop_dead_ends(problem, &mut chosen, &hubs, &anchors.into_iter().collect());
+    let anchors = kept.iter().map(|&arc| problem.arc(arc).to).chain([problem.start, problem.end]).collect();
+    drop_dead_ends(problem, &mut chosen, &hubs, &anchors);
     chosen
 }
 
+/// The paths from each hub to its nearest ones, and from the start to all, which makes the backbone connected.
+fn links_to_nearest(graph: &Graph, hubs: &[NodeId], rng: &mut Pcg64Mcg, settings: &Settings) -> Vec<ArcId> {
+    let mut is_hub = vec![false; graph.problem.node_count];
+    hubs.iter().for_each(|hub| is_hub[hub.index()] = true);
+    let ledger = Ledger::new(graph.problem);
+    let link = |tree: &mut Tree, (hub, taste): &(NodeId, Taste)| {
+        let wanted = if *hub == graph.problem.start { hubs.len() } else { NEAREST_HUBS };
+        let mut linked = Vec::new();
+        tree.grow(graph, &ledger, taste, &Sprout::unbounded(&[*hub], None), |node, _| {
+            linked.extend(is_hub[node.index()].then_some(node));
+            is_hub[node.index()] && (linked.len() > wanted || settings.deadline.has_passed())
+        });
+        let (mut seen, mut arcs) = (FxHashSet::default(), Vec::new());
+        for &other in &linked {
+            arcs.extend(tree.path_from(other).map(|(arc, _)| arc).take_while(|&arc| seen.insert(arc)));
+        }
+        arcs
+    };
+    let tasks: Vec<(NodeId, Taste)> = hubs.iter().map(|&hub| (hub, draw_taste(graph, rng))).collect();
+    map_in_parallel(&tasks, settings.threads, || Tree::new(graph), link).concat()
+}
+
+/// Gives each node to its nearest hub, and links the hubs whose lands touch. This keeps the lone bridge or pass
+/// that is among nobody's nearest links, but that the only good loop needs.
+fn links_across_borders(graph: &Graph, hubs: &[NodeId]) -> Vec<ArcId> {
+    let problem = graph.problem;
+    let taste = Taste { rate: (2.0 * graph.typical_rate) as f32, floor: 0.1, ..Taste::default() };
+    let mut tree = Tree::new(graph);
+    let mut lands = vec![None; problem.node_count];
+    tree.grow(graph, &Ledger::new(problem), &taste, &Sprout::unbounded(hubs, None), |node, label| {
+        let hub = lands[label.parent.index()].map_or(node, |(hub, _)| hub);
+        lands[node.index()] = Some((hub, label.weight));
+        false
+    });
+    let mut crossings: BTreeMap<(NodeId, NodeId), (f32, ArcId)> = BTreeMap::new();
+    for id in problem.arc_ids() {
+        let arc = problem.arc(id);
+        if let Some(((here, out), (there, home))) = lands[arc.from.index()].zip(lands[arc.to.index()])
+            && here != there
+        {
+            let crossing = (out + taste.rate * arc.cost as f32 - graph.own_profit(id) + home, id);
+            let best = crossings.entry((here, there)).or_insert(crossing);
+            *best = if crossing.0 < best.0 { crossing } else { *best };
+        }
+    }
+    let path = |&(_, id): &(f32, ArcId)| {
+        let halves = tree.path_from(problem.arc(id).from).chain(tree.path_from(problem.arc(id).to));
+        halves.map(|(arc, _)| arc).chain([id])
+    };
+    crossings.values().flat_map(path).collect()
+}
+
+/// Some hubs look for beauty and others for directness; some mind each resource and others do not.
 fn draw_taste(graph: &Graph, rng: &mut Pcg64Mcg) -> Taste {
     let typical_score = graph.typical_rate * graph.problem.max_cost;
     let resources = graph.problem.resources.iter().enumerate().filter(|(_, resource)| resource.limit > 0.0);
     let price = |limit: f64, share: f64| share.max(0.0) * typical_score / limit;
     let resource_prices =
-        resources.map(|(index, resource)| (index, price(resource.limit, rng.random_range(-0.5..0.5))));
+        resources.map(|(index, resource)| (index, price(resource.limit, rng.random_range(-1.0..1.0))));
     Taste {
         resource_prices: resource_prices.collect(),
-        rate: (graph.typical_rate * rng.random_range(1.4..2.2)) as f32,
+        rate: (graph.typical_rate * log_uniform(rng, HASTE)) as f32,
         floor: 0.1,
         ..Taste::default()
     }
-}
-
-/// The most attractive spot in each cell of a grid, so that the country gets as many hubs as the town.
-fn choose_hubs(graph: &Graph, hub_count: usize, rng: &mut Pcg64Mcg) -> Vec<NodeId> {
-    let problem = graph.problem;
-    let offset: [f32; 2] = rng.random();
-    let cell_size = cell_size(graph, hub_count);
-    let mut best: FxHashMap<[i32; 2], (f32, NodeId)> = FxHashMap::default();
-    for id in problem.arc_ids() {
-        let arc = problem.arc(id);
-        let cell = match cell_size {
-            Some(size) => [0, 1].map(|axis| (graph.position(arc.from)[axis] / size + offset[axis]).floor() as i32),
-            None => [(arc.from.index() % hub_count) as i32, 0],
-        };
-        let surplus = graph.own_profit(id) - (graph.typical_rate * arc.cost) as f32;
-        // An arc that leads nowhere is no place to pass through.
-        let appeal =
-            if problem.outgoing(arc.from).len() > 1 && problem.outgoing(arc.to).len() > 1 { surplus } else { f32::MIN };
-        let entry = (appeal * rng.random_range(0.3..1.0), arc.from);
-        best.entry(cell).and_modify(|best| *best = if entry.0 > best.0 { entry } else { *best }).or_insert(entry);
-    }
-    let mut hubs: Vec<NodeId> = best.into_values().map(|(_, node)| node).collect();
-    hubs.sort_unstable();
-    hubs
-}
-
-/// The size at which about `cell_count` cells hold a node; `None` without a layout.
-fn cell_size(graph: &Graph, cell_count: usize) -> Option<f32> {
-    let problem = graph.problem;
-    let sample = || (0..problem.node_count as u32).step_by(1 + problem.node_count / (20 * cell_count)).map(NodeId);
-    let radius = sample().map(|node| graph.distance(problem.start, node)).fold(0.0, f32::max);
-    let mut size = Some(radius / (cell_count as f32).sqrt()).filter(|&size| size > 0.0)?;
-    for _ in 0..3 {
-        let cells: FxHashSet<_> =
-            sample().map(|node| graph.position(node).map(|axis| (axis / size).floor() as i32)).collect();
-        size *= (cells.len() as f32 / cell_count as f32).sqrt();
-    }
-    Some(size)
 }
 
 fn reverses(problem: &Problem, arc: ArcId) -> impl Iterator<Item = ArcId> {

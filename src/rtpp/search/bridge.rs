@@ -98,7 +98,7 @@ impl Bridge {
     /// side unconnected.
     pub fn reach(&mut self, tour: &mut Tour, gap: &Gap, taste: &Taste, targets: &[ArcId]) -> bool {
         let (graph, mut last) = (tour.graph, None);
-        self.outward.grow(graph, &tour.ledger, taste, &Sprout::unbounded(gap.from, gap.before), |node, label| {
+        self.outward.grow(graph, &tour.ledger, taste, &Sprout::unbounded(&[gap.from], gap.before), |node, label| {
             let turn = |arc| label.arc.map_or(0.0, |before| graph.turn_penalty(graph.step(before), graph.step(arc)));
             let leaves_here = |&&arc: &&ArcId| graph.problem.arc(arc).from == node && turn(arc).is_finite();
             last = targets.iter().filter(leaves_here).find(|&&arc| tour.ledger.toll(arc).is_some());
@@ -115,7 +115,7 @@ impl Bridge {
 
     fn grow_trees(&mut self, tour: &Tour, gap: &Gap, taste: &Taste, extent: &Extent) {
         let sprout = |root, direction, adjoining, goal| Sprout {
-            root,
+            roots: std::slice::from_ref(root),
             direction,
             adjoining,
             reach: (extent.reach * extent.budget) as f32,
@@ -123,8 +123,8 @@ impl Bridge {
             budget: extent.budget as f32,
             max_nodes: extent.max_nodes,
         };
-        let outward = sprout(gap.from, Direction::Forward, gap.before, gap.to);
-        let inward = sprout(gap.to, Direction::Backward, gap.after, gap.from);
+        let outward = sprout(&gap.from, Direction::Forward, gap.before, gap.to);
+        let inward = sprout(&gap.to, Direction::Backward, gap.after, gap.from);
         self.outward.grow(tour.graph, &tour.ledger, taste, &outward, |_, _| false);
         self.inward.grow(tour.graph, &tour.ledger, taste, &inward, |_, _| false);
         self.work += (self.outward.settled.len() + self.inward.settled.len() + gap.range.len() + 8) as u64;

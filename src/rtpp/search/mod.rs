@@ -9,6 +9,7 @@ mod bridge;
 mod construct;
 mod fines;
 mod graph;
+mod hubs;
 mod ledger;
 mod parallel;
 mod pool;

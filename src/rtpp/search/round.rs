@@ -1,5 +1,7 @@
 //! One round of the search: many starts on a coarse graph, recombination, and polish on the full one.
 
+use std::ops::Range;
+
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
@@ -13,6 +15,27 @@ use crate::rtpp::reduce::Reduced;
 
 /// Problems with more nodes than this are explored on a backbone.
 const MOST_NODES_WITHOUT_BACKBONE: usize = 1500;
+/// A smaller graph is exhausted with less work.
+const ARCS_FOR_FULL_WORK: f64 = 600.0;
+const HUBS: f64 = 220.0;
+const PARENTS: usize = 20;
+/// A tour with more than this share of its arcs in a better one is not worth a run of its own.
+const MOST_LIKENESS: f64 = 0.8;
+
+/// Some runs of annealing, at the default effort. See [`Schedule`].
+struct Phase {
+    runs: f64,
+    /// Of all runs together.
+    work: f64,
+    heat: Range<f64>,
+    max_stretch: usize,
+}
+
+const FIRST_LOOK: Phase = Phase { runs: 24.0, work: 850e3, heat: 0.01..0.06, max_stretch: 80 };
+const SECOND_LOOK: Phase = Phase { runs: 6.0, work: 600e3, heat: 0.004..0.02, max_stretch: 80 };
+const RECOMBINATION: Phase = Phase { runs: 2.0, work: 180e3, heat: 0.003..0.01, max_stretch: 100 };
+const POLISH: Phase = Phase { runs: 2.0, work: 450e3, heat: 0.0007..0.003, max_stretch: 60 };
+const REPAIR: Phase = Phase { runs: 4.0, work: 1500e3, heat: 0.003..0.03, max_stretch: 500 };
 
 pub struct Round<'a> {
     pub fine: &'a Graph<'a>,
@@ -32,86 +55,76 @@ impl Round<'_> {
         }
         self.recombine(&mut found);
         self.polish(&mut found);
-        pool.add(found.best(24).to_vec());
+        pool.add(found.best(PARENTS).to_vec());
         self.recombine(pool);
     }
 
     fn coarsen(&mut self, pool: &Pool) -> Option<Reduced> {
-        let (problem, Settings { threads, deadline, .. }) = (self.fine.problem, self.settings);
+        let problem = self.fine.problem;
         if problem.node_count <= MOST_NODES_WITHOUT_BACKBONE {
             return None;
         }
-        let hub_count = (250.0 * self.effort.powf(0.25)) as usize;
-        let elite = pool.best(2).iter().flat_map(|candidate| candidate.walk.iter().copied());
-        let chosen = backbone(self.fine, hub_count.max(50), elite, self.rng.random(), *threads, deadline);
+        let hub_count = (HUBS * self.effort.max(0.01).powf(0.25)) as usize;
+        let elite = pool.best(2).iter().flat_map(|candidate| candidate.walk.iter().copied()).collect();
+        let chosen = backbone(self.fine, hub_count, elite, self.rng.random(), self.settings);
         Reduced::new(problem, |arc| chosen[arc.index()])
     }
 
     /// Anneals many new tours briefly, and the best of them for longer.
     fn explore(&mut self, graph: &Graph) -> Vec<Candidate> {
-        let breadth = self.effort.sqrt();
-        let start_count = 2 * (8.0 * breadth).ceil() as usize;
-        let turn: f64 = self.rng.random();
+        let (start_count, turn) = (self.runs(FIRST_LOOK.runs), self.rng.random::<f64>());
         let starts: Vec<(u64, f64)> =
             (0..start_count).map(|start| (self.rng.random(), turn + start as f64 / start_count as f64)).collect();
-        let schedule = |work: f64, heat: f64| Schedule { work: scaled(work * breadth, graph), heat, max_stretch: 80 };
-        let brief = schedule(70e3, 0.01);
-        let deadline = &self.settings.deadline;
-        let built = map_in_parallel(
-            &starts,
-            self.settings.threads,
-            || Annealer::new(graph),
-            |annealer, &(seed, heading)| {
-                (!deadline.has_passed() && annealer.construct(seed, heading)).then(|| annealer.anneal(&brief, deadline))
-            },
-        );
+        let (schedule, deadline) = (self.schedule(&FIRST_LOOK, graph), &self.settings.deadline);
+        let build = |annealer: &mut Annealer, &(seed, heading): &(u64, f64)| {
+            (!deadline.has_passed() && annealer.construct(seed, heading)).then(|| annealer.anneal(&schedule, deadline))
+        };
         let mut pool = Pool::default();
-        pool.add(built.into_iter().flatten());
-        let promising = pool.varied(2 * (2.0 * breadth).ceil() as usize, 0.8);
-        pool.add(self.improve(graph, &promising, &schedule(220e3, 0.006)));
+        pool.add(map_in_parallel(&starts, self.settings.threads, || Annealer::new(graph), build).into_iter().flatten());
+        let promising = pool.varied(self.runs(SECOND_LOOK.runs), MOST_LIKENESS);
+        pool.add(self.improve(graph, &promising, &self.schedule(&SECOND_LOOK, graph)));
         pool.best(usize::MAX).to_vec()
     }
 
     /// Searches the union of the best tours, where moves are cheap and every road has proved itself.
     fn recombine(&mut self, pool: &mut Pool) {
-        let problem = self.fine.problem;
+        let (problem, parents) = (self.fine.problem, pool.best(PARENTS));
         let mut used = vec![false; problem.arcs.len()];
-        let parents = pool.best(16);
         parents.iter().flat_map(|parent| &parent.walk).for_each(|arc| used[arc.index()] = true);
         let Some(union) = Reduced::new(problem, |arc| used[arc.index()]).filter(|_| parents.len() > 1) else { return };
         let projected = |parent: Candidate| Some(Candidate { walk: union.project(&parent.walk)?, ..parent });
-        let starts: Vec<Candidate> = pool.varied(2, 0.8).into_iter().filter_map(projected).collect();
+        let varied = pool.varied(self.runs(RECOMBINATION.runs), MOST_LIKENESS);
+        let starts: Vec<Candidate> = varied.into_iter().filter_map(projected).collect();
         let graph = Graph::new(union.problem());
-        let schedule = Schedule { work: scaled(100e3 * self.effort, &graph), heat: 0.003, max_stretch: 100 };
-        pool.add(expanded(&union, self.improve(&graph, &starts, &schedule)));
+        pool.add(expanded(&union, self.improve(&graph, &starts, &self.schedule(&RECOMBINATION, &graph))));
     }
 
     fn polish(&mut self, pool: &mut Pool) {
-        let breadth = self.effort.sqrt();
-        let starts = pool.varied(2 * breadth.round().max(1.0) as usize, 0.7);
-        let work = scaled(400e3 * 2.0 * self.effort / starts.len().max(2) as f64, self.fine);
         // A tour that is still infeasible may need roads that the backbone lacks, and bold moves to reach them.
-        let max_stretch = if pool.has_feasible() { 50 } else { 500 };
-        pool.add(self.improve(self.fine, &starts, &Schedule { work, heat: 0.001, max_stretch }));
+        let phase = if pool.has_feasible() { &POLISH } else { &REPAIR };
+        let starts = pool.varied(self.runs(phase.runs), MOST_LIKENESS);
+        pool.add(self.improve(self.fine, &starts, &self.schedule(phase, self.fine)));
     }
 
     fn improve(&mut self, graph: &Graph, starts: &[Candidate], schedule: &Schedule) -> Vec<Candidate> {
         let tasks: Vec<(&Candidate, u64)> = starts.iter().map(|start| (start, self.rng.random())).collect();
-        map_in_parallel(
-            &tasks,
-            self.settings.threads,
-            || Annealer::new(graph),
-            |annealer, &(start, seed)| {
-                annealer.begin(&start.walk, seed);
-                annealer.anneal(schedule, &self.settings.deadline)
-            },
-        )
+        let anneal = |annealer: &mut Annealer, &(start, seed): &(&Candidate, u64)| {
+            annealer.begin(&start.walk, seed);
+            annealer.anneal(schedule, &self.settings.deadline)
+        };
+        map_in_parallel(&tasks, self.settings.threads, || Annealer::new(graph), anneal)
     }
-}
 
-/// A small graph is exhausted with less work.
-fn scaled(work: f64, graph: &Graph) -> f64 {
-    work * ((graph.problem.arcs.len() + 4) as f64 / 600.0).min(1.0)
+    /// More effort goes half into more runs and half into longer ones. An even count keeps two threads busy.
+    fn runs(&self, at_default_effort: f64) -> usize {
+        2 * (at_default_effort * self.effort.sqrt() / 2.0).round().max(1.0) as usize
+    }
+
+    fn schedule(&self, phase: &Phase, graph: &Graph) -> Schedule {
+        let need = ((graph.problem.arcs.len() + 4) as f64 / ARCS_FOR_FULL_WORK).min(1.0);
+        let work = phase.work * self.effort * need / self.runs(phase.runs) as f64;
+        Schedule { work, heat: phase.heat.clone(), max_stretch: phase.max_stretch }
+    }
 }
 
 fn expanded(reduced: &Reduced, candidates: Vec<Candidate>) -> impl Iterator<Item = Candidate> {

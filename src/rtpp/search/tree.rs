@@ -26,8 +26,9 @@ pub struct Taste {
 }
 
 /// The root of a tree and the limits of its growth.
-pub struct Sprout {
-    pub root: NodeId,
+pub struct Sprout<'a> {
+    /// With several, each node joins the nearest.
+    pub roots: &'a [NodeId],
     pub direction: Direction,
     /// The arc of the walk that adjoins the root, for the turn there.
     pub adjoining: Option<ArcId>,
@@ -39,11 +40,11 @@ pub struct Sprout {
     pub max_nodes: usize,
 }
 
-impl Sprout {
+impl<'a> Sprout<'a> {
     /// A forward tree without limits.
-    pub fn unbounded(root: NodeId, adjoining: Option<ArcId>) -> Self {
+    pub fn unbounded(roots: &'a [NodeId], adjoining: Option<ArcId>) -> Self {
         let (reach, budget) = (f32::INFINITY, f32::INFINITY);
-        Self { root, direction: Direction::Forward, adjoining, reach, goal: root, budget, max_nodes: usize::MAX }
+        Self { roots, direction: Direction::Forward, adjoining, reach, goal: NodeId(0), budget, max_nodes: usize::MAX }
     }
 }
 
@@ -52,11 +53,12 @@ impl Sprout {
 pub struct Label {
     /// Even once reached by the current tree, odd once settled; older values mean neither.
     stamp: u32,
-    weight: f32,
+    pub weight: f32,
     pub gain: f32,
     pub cost: f32,
     /// The arc at this end of the path, or the adjoining arc at the root.
     pub arc: Option<ArcId>,
+    /// A root is its own parent.
     pub parent: NodeId,
     /// Neighbouring arcs often share a prize, which must not count again.
     pub last_prize: u32,
@@ -66,7 +68,6 @@ pub struct Tree {
     labels: Vec<Label>,
     stamp: u32,
     queue: BinaryHeap<Reverse<u64>>,
-    root: NodeId,
     /// In the order of their weight.
     pub settled: Vec<NodeId>,
 }
@@ -74,7 +75,7 @@ pub struct Tree {
 impl Tree {
     pub fn new(graph: &Graph) -> Self {
         let labels = vec![Label::default(); graph.problem.node_count];
-        Self { labels, stamp: 0, queue: BinaryHeap::new(), root: NodeId(0), settled: Vec::new() }
+        Self { labels, stamp: 0, queue: BinaryHeap::new(), settled: Vec::new() }
     }
 
     /// Grows a new tree until its limits are met or `is_enough` says so of a settled node.
@@ -111,7 +112,7 @@ impl Tree {
     pub fn path_from(&self, mut node: NodeId) -> impl Iterator<Item = (ArcId, NodeId)> {
         std::iter::from_fn(move || {
             let label = &self.labels[node.index()];
-            let arc = label.arc.filter(|_| node != self.root)?;
+            let arc = label.arc.filter(|_| label.parent != node)?;
             node = label.parent;
             Some((arc, node))
         })
@@ -123,12 +124,13 @@ impl Tree {
             self.stamp = 0;
         }
         self.stamp += 2;
-        self.root = sprout.root;
         self.settled.clear();
         self.queue.clear();
-        self.queue.push(Reverse(u64::from(sprout.root.0)));
-        let (stamp, arc, parent) = (self.stamp, sprout.adjoining, sprout.root);
-        self.labels[sprout.root.index()] = Label { stamp, arc, parent, last_prize: NO_PRIZE, ..Label::default() };
+        for &root in sprout.roots {
+            self.queue.push(Reverse(u64::from(root.0)));
+            let (stamp, arc) = (self.stamp, sprout.adjoining);
+            self.labels[root.index()] = Label { stamp, arc, parent: root, last_prize: NO_PRIZE, ..Label::default() };
+        }
     }
 
     #[inline(always)]
