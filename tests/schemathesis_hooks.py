@@ -40,4 +40,5 @@ def map_case(context: schemathesis.HookContext, case: schemathesis.Case) -> sche
     if is_valid and case.path.startswith("/v1/tiles/"):
         zoom = int(case.path_parameters["z"])
         case.path_parameters = {"z": zoom, "x": int(VADUZ_X * 2**zoom), "y": int(VADUZ_Y * 2**zoom)}
+        case.query = {"profile": "touring"} if case.query else {}
     return case
