@@ -175,7 +175,7 @@ mod tests {
         let mut random = rand_pcg::Pcg64::seed_from_u64(2);
         let mut profile = |road: usize| {
             let ends = [road % 12, random.random_range(0..12)];
-            let trust = if road % 4 == 0 { 0.0 } else { 1e-3 };
+            let trust = if road.is_multiple_of(4) { 0.0 } else { 1e-3 };
             let samples: Vec<_> =
                 (0..2 + road % 7).map(|_| Sample { height_m: random.random_range(0.0..50.0), trust }).collect();
             Profile { ends, length_m: 20.0 * (samples.len() - 1) as f64, weight: 1.0 + (road % 3) as f64, samples }
