@@ -4,7 +4,7 @@ use mvt::GeomType;
 
 use super::address::{EXTENT, FULL_DETAIL_ZOOM, PIXEL, Tile};
 use super::encode::{Layer, Shape, Value};
-use super::shapes::{Path, visible_pieces, visible_ring};
+use super::shapes::{Path, visible_pieces, visible_rings};
 use crate::http::places::readable_hours;
 use crate::network::{Feature, FeatureKind, Network, Place, PlaceKind};
 
@@ -18,7 +18,7 @@ pub(super) fn areas_and_lines(network: &Network, tile: Tile) -> [Layer<'static>;
     for feature in features.filter(|feature| is_worth_drawing(feature, tile)) {
         let rings = feature.rings().map(|ring| ring.map(|point| tile.project(point)).collect::<Path>());
         let (layer, paths) = match feature.is_area() {
-            true => (&mut areas, polygon(rings, tile)),
+            true => (&mut areas, visible_rings(rings, tile.tolerance())),
             false => (&mut lines, rings.flat_map(|line| visible_pieces(line, tile.tolerance())).collect()),
         };
         if !paths.is_empty() {
@@ -40,18 +40,6 @@ fn is_worth_drawing(feature: &Feature, tile: Tile) -> bool {
         FeatureKind::Park | FeatureKind::Meadow | FeatureKind::Industry => 4.0,
     };
     tile.span(feature.bounds()) >= least_pixels * PIXEL
-}
-
-/// The network's rings run the other way round than a tile's.
-fn polygon(rings: impl Iterator<Item = Path>, tile: Tile) -> Vec<Path> {
-    let mut visible = rings.enumerate().map(|(index, mut ring)| {
-        ring.reverse();
-        visible_ring(ring, tile.tolerance(), index > 0)
-    });
-    match visible.next().flatten() {
-        Some(outline) => std::iter::once(outline).chain(visible.flatten()).collect(),
-        None => Vec::new(),
-    }
 }
 
 fn name_of(kind: FeatureKind) -> &'static str {

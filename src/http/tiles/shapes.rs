@@ -1,6 +1,6 @@
 //! Cuts lines and polygons to a tile, and drops the points that nobody would see.
 
-use geo::{Coord, LineString, Simplify};
+use geo::{BooleanOps, Coord, LineString, Polygon, Rect, Simplify};
 
 use super::address::{EXTENT, MARGIN};
 
@@ -21,20 +21,47 @@ pub(super) fn visible_pieces(line: Path, tolerance: f64) -> impl Iterator<Item =
     pieces.into_iter().map(move |piece| thinned(piece, tolerance)).filter(|piece| piece.len() >= 2)
 }
 
-/// What the tile shows of a closed ring, without the closing point. This is Sutherland and Hodgman's algorithm.
-///
-/// Vector tiles tell an outline from a hole by its direction, so a sliver that thinning turns over is dropped.
-pub(super) fn visible_ring(mut ring: Path, tolerance: f64, is_hole: bool) -> Option<Path> {
+/// What the tile shows of an outline and its holes, as a vector tile wants it: each outline clockwise and followed by
+/// its holes the other way round, with no closing points.
+pub(super) fn visible_rings(rings: impl Iterator<Item = Path>, tolerance: f64) -> Vec<Path> {
+    let mut is_cut = false;
+    let mut rings = rings.map(|ring| {
+        is_cut |= ring.iter().any(|&at| SIDES.iter().any(|depth| depth(at) < 0.0));
+        LineString(thinned(cut_ring(ring), tolerance))
+    });
+    let Some(outline) = rings.next() else { return Vec::new() };
+    let polygon = Polygon::new(outline, rings.filter(|hole| hole.0.len() > 3).collect());
+    // Cut rings run over themselves and each other along the edge, which derails a renderer's triangulation.
+    let frame = || Rect::new((-MARGIN, -MARGIN), (EXTENT + MARGIN, EXTENT + MARGIN)).to_polygon();
+    let polygons = if is_cut { polygon.intersection(&frame()).0 } else { vec![polygon] };
+    polygons.into_iter().flat_map(wound).collect()
+}
+
+/// Sutherland and Hodgman's algorithm, which is much quicker than an exact intersection and leaves little for it to do.
+fn cut_ring(mut ring: Path) -> Path {
     for depth in SIDES {
         if ring.iter().any(|&at| depth(at) < 0.0) {
             ring = cut(&ring, depth).concat();
-            ring.push(*ring.first()?);
+            ring.extend(ring.first().copied());
         }
     }
-    let mut ring = thinned(ring, tolerance);
-    let area = signed_area(&ring);
-    ring.pop();
-    (if is_hole { area < 0.0 } else { area > 0.0 }).then_some(ring)
+    ring
+}
+
+/// The rings that have any area, each in its proper direction. None if the outline has no area.
+fn wound(polygon: Polygon) -> Vec<Path> {
+    let turn = |ring: LineString, sign: f64| {
+        let mut ring = rounded(ring.0);
+        let area = signed_area(&ring);
+        ring.pop();
+        if area * sign < 0.0 {
+            ring.reverse();
+        }
+        (area != 0.0).then_some(ring)
+    };
+    let (outline, holes) = polygon.into_inner();
+    let Some(outline) = turn(outline, 1.0) else { return Vec::new() };
+    std::iter::once(outline).chain(holes.into_iter().filter_map(|hole| turn(hole, -1.0))).collect()
 }
 
 /// Positive for a closed ring that runs clockwise on the screen.
@@ -58,9 +85,13 @@ fn cut(path: &[Coord], depth: fn(Coord) -> f64) -> Vec<Path> {
     runs
 }
 
-/// Simplified by Douglas and Peucker's algorithm, on whole units, with no point twice in a row.
+/// Simplified by Douglas and Peucker's algorithm.
 fn thinned(path: Path, tolerance: f64) -> Path {
-    let mut path = if path.len() > 2 { LineString(path).simplify(tolerance).0 } else { path };
+    rounded(if path.len() > 2 { LineString(path).simplify(tolerance).0 } else { path })
+}
+
+/// On whole units, with no point twice in a row.
+fn rounded(mut path: Path) -> Path {
     for at in &mut path {
         *at = Coord { x: at.x.round(), y: at.y.round() };
     }

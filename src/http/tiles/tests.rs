@@ -4,7 +4,7 @@ use rand_pcg::Pcg64;
 
 use super::address::{EXTENT, MARGIN};
 use super::encode::{Shape, Value};
-use super::shapes::{Path, signed_area, visible_pieces, visible_ring};
+use super::shapes::{Path, signed_area, visible_pieces, visible_rings};
 use super::*;
 use crate::import::sketch::{Sketch, sketch};
 use crate::network::Point;
@@ -99,7 +99,8 @@ fn cutting_to_the_tile_agrees_with_a_general_clipper() {
         };
         let star = closed(&(0..12).map(corner).collect());
 
-        let area = visible_ring(star.clone(), 0.0, false).map_or(0.0, |ring| signed_area(&closed(&ring)));
+        let area =
+            visible_rings([star.clone()].into_iter(), 0.0).iter().map(|ring| signed_area(&closed(ring))).sum::<f64>();
         let expected = Polygon::new(LineString(star.clone()), Vec::new()).intersection(&frame).unsigned_area();
         assert!((area - expected).abs() < 2.0 * EXTENT, "{area} is not {expected}");
 
@@ -107,6 +108,16 @@ fn cutting_to_the_tile_agrees_with_a_general_clipper() {
         let expected = frame.clip(&MultiLineString(vec![LineString(star)]), false);
         assert!((Euclidean.length(&pieces) - Euclidean.length(&expected)).abs() < 10.0);
     }
+}
+
+#[test]
+fn an_island_across_the_tile_parts_the_sea_instead_of_touching_its_edge() {
+    let strip =
+        |west: f64, east: f64, reach: f64| Rect::new((west, -reach), (east, reach)).to_polygon().exterior().0.clone();
+    let rings = visible_rings([strip(-9e4, 9e4, 9e4), strip(1000.0, 2000.0, 5e4)].into_iter(), 1.0);
+    let mut widths: Vec<_> = rings.iter().map(|ring| signed_area(&closed(ring)) / (EXTENT + 2.0 * MARGIN)).collect();
+    widths.sort_by(f64::total_cmp);
+    assert_eq!(widths, [1000.0 + MARGIN, EXTENT + MARGIN - 2000.0]);
 }
 
 #[test]
