@@ -43,7 +43,8 @@ test("keep improving offers the job's better tour, and stopping cancels the job"
     for (const { properties } of json.features) properties.score /= 2;
     await call.fulfill({ json });
   });
-  const { tours } = await rider.visit(page, url + SHORT_RIDE);
+  // A ride this long is not proven to be the best before the job is stopped.
+  const { tours } = await rider.visit(page, `${url}#distance_km=30`);
   const [accepted] = await Promise.all([page.waitForResponse("**/v1/jobs"), rider.press(page, "Keep improving")]);
   const job = `${url}v1/jobs/${(await accepted.json()).id}`;
   await page.getByText(/Found a tour that scores [\d.]+% more/).waitFor();

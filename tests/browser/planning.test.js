@@ -63,20 +63,16 @@ test("the start is set by search, location, tap, drag and keyboard", async (t) =
 
   await rider.mapAtRest(page);
   const { x, y } = await rider.middleOf(page.locator(".pin.start"));
-  const dragged = await startAfter(async () => {
-    await page.mouse.move(x, y);
-    await page.mouse.down();
-    await page.mouse.move(x, y + 30, { steps: 3 });
-    await page.mouse.up();
-  });
+  const dragged = await startAfter(() => rider.drag(page, { x, y }, { x, y: y + 30 }));
   assert.ok(dragged.lat < located.lat);
   await rider.mapAtRest(page);
   const nudged = await startAfter(() => page.locator(".pin.start").press("ArrowLeft"));
   assert.ok(nudged.lon < dragged.lon);
 
-  // With no tour on the map, a tap cannot land on one and pick it.
+  // With no tours, and too far out for sights, a tap has nothing else to land on.
   await page.route("**/v1/tours", (call) => call.fulfill({ json: { features: [] } }));
   await rider.planned(page, () => rider.press(page, "Longer"));
+  await rider.press(page, "Zoom out");
   const tapped = await startAfter(() => rider.tapBesideStart(page, -40, 40));
   assert.ok(tapped.lon < nudged.lon && tapped.lat < nudged.lat);
 });

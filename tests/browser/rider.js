@@ -44,13 +44,27 @@ export const cards = (page) => page.getByRole("radiogroup", { name: "Tour to sho
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /**
- * Clicks the map, so many pixels right of and below the start.
+ * Drags the start to the middle of the map, clear of its buttons, then clicks so many pixels right of and below it.
  * @type {(page: Page, right: number, down: number) => Promise<void>}
  */
 export async function tapBesideStart(page, right, down) {
   await mapAtRest(page);
+  const [start, middle] = await Promise.all([".pin.start", "#map"].map((it) => middleOf(page.locator(it))));
+  const grip = start.y < middle.y ? 30 : -30;
+  await drag(page, { x: start.x, y: start.y + grip }, { x: middle.x, y: middle.y + grip });
+  await mapAtRest(page);
   const { x, y } = await middleOf(page.locator(".pin.start"));
   await page.mouse.click(x + right, y + down);
+}
+
+/** @type {(page: Page, from: { x: number, y: number }, to: { x: number, y: number }) => Promise<void>} */
+export async function drag(page, from, to) {
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  // A detour, so that even the shortest drag is not taken for a click.
+  await page.mouse.move(from.x + 20, from.y);
+  await page.mouse.move(to.x, to.y);
+  await page.mouse.up();
 }
 
 /** @param {import("playwright-core").Locator} element */

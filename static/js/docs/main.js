@@ -9,6 +9,7 @@ import { entryList, joined, membersOf, prose, referredName, schemaAnchor, typeOf
 /** @typedef {{ name: string, in: string, required?: boolean, description?: string, schema: Schema }} Parameter */
 /**
  * @typedef {object} Operation
+ * @property {string[]} [tags]
  * @property {string} [summary]
  * @property {string} [description]
  * @property {Parameter[]} [parameters]
@@ -18,22 +19,26 @@ import { entryList, joined, membersOf, prose, referredName, schemaAnchor, typeOf
 /**
  * @typedef {object} OpenApi
  * @property {{ version: string, description?: string }} info
+ * @property {{ name: string, description?: string }[]} tags
  * @property {Record<string, Record<string, Operation>>} paths
  * @property {{ schemas: Record<string, Schema> }} components
  */
 /** @typedef {Operation & { method: string, path: string, id: string }} Route */
 
 /** @param {OpenApi} api */
-function showReference({ info, paths, components: { schemas } }) {
+function showReference({ info, tags, paths, components: { schemas } }) {
   const routes = Object.entries(paths).flatMap(([path, operations]) =>
     Object.entries(operations).map(([method, operation]) => {
       return { ...operation, method, path, id: `${method}${path}`.replace(/\W+/g, "-") };
     }),
   );
+  const topics = tags.map((tag) => ({ ...tag, routes: routes.filter((route) => route.tags?.[0] === tag.name) }));
   fill(
     byId("contents"),
-    el("h2", {}, "Routes"),
-    routes.map((route) => el("a", { href: `#${route.id}` }, routeTitle(route))),
+    topics.flatMap((topic) => [
+      el("h2", {}, topic.name),
+      ...topic.routes.map((route) => el("a", { href: `#${route.id}` }, routeTitle(route))),
+    ]),
     el("h2", {}, "Schemas"),
     Object.keys(schemas).map((name) => el("a", { href: `#${schemaAnchor(name)}` }, name)),
   );
@@ -41,8 +46,11 @@ function showReference({ info, paths, components: { schemas } }) {
     byId("reference"),
     el("h1", {}, "API reference"),
     el("div", { class: "stack" }, el("p", { class: "note" }, `Version ${info.version}`), prose(info.description)),
-    el("h2", {}, "Routes"),
-    routes.map((route) => routeSection(route, schemas)),
+    topics.flatMap((topic) => [
+      el("h2", {}, topic.name),
+      prose(topic.description),
+      ...topic.routes.map((route) => routeSection(route, schemas)),
+    ]),
     el("h2", {}, "Schemas"),
     Object.entries(schemas).map(schemaSection),
   );

@@ -60,7 +60,7 @@ export const ICONS = {
   sharpLeft: "M18 21V4L5.5 16.5M5 10v7h7",
   sharpRight: "M6 21V4l12.5 12.5M19 10v7h-7",
   uTurn: "M18 21V9a5 5 0 0 0-10 0v8M3.5 13 8 17.5l4.5-4.5",
-  roundabout: `${circle(10, 11, 4.5)}M10 15.5V22M13.5 8l6-5M15 2.5h5v5`,
+  roundabout: `${circle(12, 12, 4.5)}M12 2v5.5M12 16.5V22M2 12h5.5M16.5 12H22`,
 };
 
 /** @typedef {keyof typeof ICONS} IconName */

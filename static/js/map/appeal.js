@@ -37,7 +37,7 @@ export function addAppeal(map, info, under) {
       { class: "bar" },
       SCALE.map(({ colour }) => el("span", { "--colour": colour })),
     ),
-    el("div", { class: "row spread" }, el("span", {}, "Unpleasant"), el("span", {}, "Lovely")),
+    el("div", { class: "row spread" }, el("span", {}, "Poor"), el("span", {}, "Lovely")),
   );
   map.getContainer().append(el("div", { class: "appeal" }, key, toggle));
 

@@ -189,6 +189,8 @@ function nameLayers() {
         "text-font": font("Regular"),
         "text-size": byZoom(14, 12, 18, 15),
         "text-max-angle": 35,
+        // Beside the road, where the tour does not run through it.
+        "text-offset": [0, -1.1],
       },
       paint: { "text-color": COLOURS.streetName, ...HALO },
     },

@@ -1,7 +1,7 @@
 /** Moves the map to what the rider needs to see, and otherwise leaves it where they put it. */
 
 /** @import { Map as MapLibreMap } from "maplibre-gl" */
-/** @import { Point } from "../api/types.js" */
+/** @import { MapInfo, Point } from "../api/types.js" */
 
 import { watch } from "../lib/signal.js";
 import { isPlanning, outcome, picked, pickedRide, savedId, spotlight, wish } from "../model/state.js";
@@ -11,8 +11,11 @@ const CLOSE_ZOOM = 15;
 /** A map with less room than this shows one alternative at a time. */
 const ROOMY_PX = 480;
 
-/** @param {MapLibreMap} map */
-export function followRides(map) {
+/**
+ * @param {MapLibreMap} map
+ * @param {MapInfo} info
+ */
+export function followRides(map, info) {
   let framed = "";
   let hasMoved = false;
   watch([outcome], () => {
@@ -22,18 +25,18 @@ export function followRides(map) {
     const subject = JSON.stringify(savedId.value ?? rest);
     const isEditing = subject === framed && hasMoved && [...via, ...stops].slice(-1).every((at) => isInView(map, at));
     if (!isEditing) {
-      frameRides(map, framed !== "");
+      frameRides(map, info, framed !== "");
       hasMoved = false;
     }
     framed = subject;
   });
   watch([picked], () => {
     if (isPlanning.value || !pickedRide()) return;
-    frameRides(map);
+    frameRides(map, info);
     hasMoved = false;
   });
   map.on("movestart", (event) => (hasMoved ||= Boolean(event.originalEvent)));
-  map.on("resize", () => hasMoved || frameRides(map, false));
+  map.on("resize", () => hasMoved || frameRides(map, info, false));
 
   let { start } = wish.value;
   watch([wish], () => {
@@ -51,8 +54,9 @@ export function followRides(map) {
 /**
  * Brings the rides into view, or the start if there is none.
  * @param {MapLibreMap} map
+ * @param {MapInfo} info
  */
-export function frameRides(map, animate = true) {
+export function frameRides(map, info, animate = true) {
   const { clientWidth, clientHeight } = map.getContainer();
   const roomPx = Math.min(clientWidth, clientHeight);
   const rides = outcome.value?.rides.filter((ride) => roomPx >= ROOMY_PX || ride === pickedRide()) ?? [];
@@ -60,11 +64,39 @@ export function frameRides(map, animate = true) {
   const points = rides.flatMap(({ track }) => track.points);
   if (points.length === 0) return void map.easeTo({ center: lonLat(wish.value.start), animate });
   points.push(...(outcome.value?.skipped ?? []).flatMap(({ index }) => outcome.value?.stops?.[index] ?? []));
-  /** @type {(pick: (a: number, b: number) => number) => [number, number]} */
-  const corner = (pick) => points.map(lonLat).reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]);
   const margin = roomPx * 0.085;
-  const padding = { top: margin + 8, bottom: margin, left: margin, right: margin + 30 };
-  map.fitBounds([corner(Math.min), corner(Math.max)], { padding, maxZoom: CLOSE_ZOOM, duration: 600, animate });
+  const padding = { top: margin + 8, bottom: margin + 16, left: margin + 20, right: margin + 40 };
+  const aspect = (clientWidth - padding.left - padding.right) / (clientHeight - padding.top - padding.bottom);
+  map.fitBounds(viewOf(points, aspect, info), { padding, maxZoom: CLOSE_ZOOM, duration: 600, animate });
+}
+
+/**
+ * A box of this aspect round the points. Its spare room goes to the map's inside rather than beyond its edge.
+ * @param {Point[]} points
+ * @param {number} aspect
+ * @param {MapInfo} info
+ * @returns {[number, number, number, number]}
+ */
+function viewOf(points, aspect, { bounds }) {
+  const [lons, lats] = [points.map(({ lon }) => lon), points.map(({ lat }) => lat)];
+  const [[west, east], [south, north]] = [lons, lats].map((values) => [
+    values.reduce((a, b) => Math.min(a, b)),
+    values.reduce((a, b) => Math.max(a, b)),
+  ]);
+  const lonPerLat = aspect / Math.cos((north * Math.PI) / 180);
+  const height = Math.max(north - south, (east - west) / lonPerLat);
+  const left = placeSpan(height * lonPerLat, [west, east], [bounds.west, bounds.east]);
+  const bottom = placeSpan(height, [south, north], [bounds.south, bounds.north]);
+  return [left, bottom, left + height * lonPerLat, bottom + height];
+}
+
+/**
+ * Where a span begins that holds `inner`, and is as much within `outer` as that allows.
+ * @type {(span: number, inner: number[], outer: number[]) => number}
+ */
+function placeSpan(span, [low, high], [min, max]) {
+  const middleOf = (/** @type {number[]} */ ...three) => three.sort((a, b) => a - b)[1];
+  return middleOf(middleOf((low + high - span) / 2, min, max - span), low, high - span);
 }
 
 /**

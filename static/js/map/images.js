@@ -14,8 +14,11 @@ const PIXEL_RATIO = 2;
  */
 const PAINTERS = {
   blank() {},
-  arrow(context) {
-    stroke(context, "M-1.5-2.6 1.5 0-1.5 2.6", "#fff", 1.9);
+  arrow(context, colour) {
+    const head = "M7 0-5.5 7-3 0-5.5-7z";
+    stroke(context, head, "#fff", 3);
+    context.fillStyle = colour;
+    context.fill(new Path2D(head));
   },
   mark(context, colour, figure) {
     disc(context, figure.length > 2 ? 13.5 : 11.5, "#fff", colour);

@@ -40,15 +40,15 @@ export async function openMap(container, info) {
     return apologise(container, "This browser cannot draw the map", advice);
   }
   paintImagesOnDemand(map);
-  addTools(maplibre, map);
+  addTools(maplibre, map, info);
   addPins(maplibre, map, info);
-  followRides(map);
+  followRides(map, info);
   const isOwnStyle = await loadStyle(map, info);
   const labels = firstLabelLayer(map);
   addEdge(map, info, labels);
   addAvoidedAreas(map, labels);
-  addSights(map, isOwnStyle, labels);
   addRides(map, labels);
+  addSights(map, isOwnStyle, labels);
   addAppeal(map, info, "edge-veil");
   handleTaps(maplibre, map, info);
   map.on("dataloading", () => (container.ariaBusy = "true"));

@@ -72,7 +72,7 @@ function wishPins() {
     const face = String(index + 1);
     if (mode === "loop") {
       const move = (/** @type {Point} */ to) => change({ via: via.with(index, to) });
-      pins.push({ point, face, label: `Via point ${face}`, move, remove: () => removeFrom("via", index) });
+      pins.push({ point, face, label: "Via point", move, remove: () => removeFrom("via", index) });
     } else {
       const move = (/** @type {Point} */ to) => changeStop(index, to);
       const [label, colour] = [stopName(point, index), colourOfStop(outcome.value, point)];
@@ -119,7 +119,8 @@ function createMarker(maplibre, map, info, isStart) {
     show(next) {
       pin = next;
       if (!isMoving) marker.setLngLat(lonLat(pin.point)).setDraggable(Boolean(pin.move));
-      element.ariaLabel = pin.move ? `${pin.label}. Arrow keys move it.` : pin.label;
+      const number = typeof pin.face === "string" ? `${pin.face}: ` : "";
+      element.ariaLabel = `${number}${pin.label}${pin.move ? ". Arrow keys move it." : ""}`;
       element.title = pin.label;
       fill(element, el("span", { class: "badge", "--colour": pin.colour }, pin.face));
     },

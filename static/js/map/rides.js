@@ -5,7 +5,7 @@
 
 import { longUnitM, roundStep } from "../lib/format.js";
 import { watch } from "../lib/signal.js";
-import { distanceM } from "../lib/track.js";
+import { distanceM, offsetM } from "../lib/track.js";
 import { isSight } from "../model/places.js";
 import { isPlanning, outcome, pickedRide, picked, units } from "../model/state.js";
 import { byZoom } from "./base-style.js";
@@ -14,8 +14,11 @@ import { feature, featureSource, lonLat, toPoint } from "./sources.js";
 export const OTHER_RIDES = "other-rides";
 export const PICKED_RIDE = "picked-ride";
 export const RIDE_SIGHTS = "ride-sights";
+export const RIDE_DISTANCES = "ride-distances";
 
-const MARK_SPACING_PX = 75;
+const MARK_SPACING_PX = 95;
+const ARROW_SPACING_PX = 120;
+const ARROW_REACH_PX = 7;
 const STALE_COLOUR = "#8a948e";
 
 /**
@@ -24,13 +27,13 @@ const STALE_COLOUR = "#8a948e";
  */
 export function addRides(map, under) {
   const [showLines, showMarks] = [featureSource(map, "rides"), featureSource(map, "ride-marks")];
-  addLine(map, OTHER_RIDES, ["!", ["get", "isPicked"]], 3, 0.55, under);
-  addLine(map, PICKED_RIDE, ["get", "isPicked"], 6, 1, under);
+  addLine(map, OTHER_RIDES, ["!", ["get", "isPicked"]], 3.2, 0.62, under);
+  addLine(map, PICKED_RIDE, ["get", "isPicked"], 5.5, 1, under);
   addSymbols(map, under);
 
   const updateMarks = () => {
     const ride = isPlanning.value ? undefined : pickedRide();
-    showMarks(ride ? [...distanceMarks(map, ride), ...sightMarks(ride), roomForPin(ride)] : []);
+    showMarks(ride ? [...wayMarks(map, ride), ...sightMarks(ride), roomForPin(ride)] : []);
   };
   map.on("zoomend", updateMarks);
   watch([outcome, picked, isPlanning, units], updateMarks);
@@ -68,50 +71,53 @@ function addLine(map, id, filter, widthPx, opacity, under) {
  * @param {string | undefined} under
  */
 function addSymbols(map, under) {
-  map.addLayer(
-    {
-      id: "ride-arrows",
-      type: "symbol",
-      source: "rides",
-      filter: ["get", "isPicked"],
-      layout: {
-        "symbol-placement": "line",
-        "symbol-spacing": 55,
-        "icon-image": "arrow",
-        "icon-size": byZoom(9, 0.7, 12, 0.95, 18, 1.4),
-        "icon-allow-overlap": true,
-        "icon-ignore-placement": true,
-      },
-    },
-    under,
-  );
   /** @type {(role: string) => Expression} */
   const isRole = (role) => ["==", ["get", "role"], role];
   const marks = /** @type {const} */ ({ type: "symbol", source: "ride-marks" });
   /** @type {import("maplibre-gl").SymbolLayerSpecification["layout"]} */
   const layout = { "icon-image": ["get", "image"], "icon-padding": 0 };
+  /** @type {typeof layout} */
+  const arrow = {
+    ...layout,
+    "icon-size": byZoom(10, 0.85, 12, 1, 18, 1.5),
+    "icon-rotate": ["get", "turn"],
+    "icon-allow-overlap": true,
+    "icon-ignore-placement": true,
+  };
+  map.addLayer({ ...marks, id: "ride-arrows", filter: isRole("arrow"), layout: arrow }, under);
   map.addLayer({ ...marks, id: RIDE_SIGHTS, filter: isRole("sight"), layout, minzoom: 11 }, under);
-  map.addLayer({ ...marks, id: "ride-distances", filter: isRole("distance"), layout });
+  map.addLayer({ ...marks, id: RIDE_DISTANCES, filter: isRole("distance"), layout });
   map.addLayer({ ...marks, id: "ride-start", filter: isRole("start"), layout: { ...layout, "icon-size": 1.3 } });
 }
 
 /**
- * A mark at every round distance that leaves room between them at this zoom.
+ * A mark at every round distance that leaves room between them at this zoom, and arrows in between.
  * @param {MapLibreMap} map
  * @param {Ride} ride
  */
-function distanceMarks(map, { track, colour }) {
+function wayMarks(map, { track, colour }) {
   const unitM = longUnitM(units.value);
-  const spacingM = distanceM(toPoint(map.unproject([0, 0])), toPoint(map.unproject([MARK_SPACING_PX, 0])));
-  const step = roundStep(Math.max(1, spacingM / unitM));
-  const count = Math.max(0, Math.floor(track.lengthM / unitM / step - 0.3));
-  return Array.from({ length: count }, (_, index) => {
-    const figure = (index + 1) * step;
-    return feature(
-      { type: "Point", coordinates: lonLat(track.at(figure * unitM)) },
-      { role: "distance", image: `mark/${colour}/${figure}` },
+  const pixelM = distanceM(toPoint(map.unproject([0, 0])), toPoint(map.unproject([1, 0])));
+  const step = roundStep(Math.max(1, (MARK_SPACING_PX * pixelM) / unitM));
+  const markGapM = step * unitM;
+  const arrowGapM = markGapM / Math.max(1, Math.round(markGapM / (ARROW_SPACING_PX * pixelM)));
+  /** @type {(gapM: number, first: number) => number[]} */
+  const every = (gapM, first) =>
+    Array.from({ length: track.lengthM / gapM + 0.7 - first }, (_, n) => (first + n) * gapM);
+  /** @type {(alongM: number, properties: object) => GeoJSON.Feature} */
+  const at = (alongM, properties) => feature({ type: "Point", coordinates: lonLat(track.at(alongM)) }, properties);
+
+  const arrows = every(arrowGapM, 0.5).map((alongM) => {
+    const [east, north] = offsetM(
+      track.at(alongM - ARROW_REACH_PX * pixelM),
+      track.at(alongM + ARROW_REACH_PX * pixelM),
     );
+    return at(alongM, { role: "arrow", image: `arrow/${colour}`, turn: (Math.atan2(-north, east) * 180) / Math.PI });
   });
+  const marks = every(markGapM, 1).map((alongM, n) =>
+    at(alongM, { role: "distance", image: `mark/${colour}/${(n + 1) * step}` }),
+  );
+  return [...arrows, ...marks];
 }
 
 /**

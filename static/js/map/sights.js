@@ -5,6 +5,7 @@
 import { watch } from "../lib/signal.js";
 import { wish } from "../model/state.js";
 import { font, HALO, SOURCE } from "./base-style.js";
+import { RIDE_DISTANCES } from "./rides.js";
 
 export const SIGHT_LAYERS = ["sights", "refreshments"];
 
@@ -25,6 +26,7 @@ export function addSights(map, withNames, under) {
     layout: {
       "icon-image": ["concat", "place/", ["get", "kind"]],
       "icon-size": 0.92,
+      "icon-padding": 4,
       ...(withNames && {
         "text-field": ["step", ["zoom"], "", nameZoom, ["coalesce", ["get", "name"], ""]],
         "text-font": font("Medium"),
@@ -39,6 +41,12 @@ export function addSights(map, withNames, under) {
   });
   map.addLayer(layer("refreshments", "refreshment", 15, 16), under);
   map.addLayer(layer("sights", "sight", 0, 13), under);
-  // Sights are what a trip is made of, but would clutter a loop.
-  watch([wish], () => map.setLayerZoomRange("sights", wish.value.mode === "trip" ? 10 : 13.5, 24));
+  // Sights are what a trip is made of, so there they come before names. They would clutter a loop.
+  let mode = "";
+  watch([wish], () => {
+    if (mode === wish.value.mode) return;
+    mode = wish.value.mode;
+    map.setLayerZoomRange("sights", mode === "trip" ? 10 : 13.5, 24);
+    map.moveLayer("sights", mode === "trip" ? RIDE_DISTANCES : under);
+  });
 }

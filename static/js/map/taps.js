@@ -48,7 +48,9 @@ export function handleTaps(maplibre, map, info) {
   map.on("mousemove", ({ point, lngLat }) => {
     const isOverRide = featureAt(map, point, [PICKED_RIDE]);
     cursorM.value = isOverRide && pickedRide()?.track.locate(toPoint(lngLat));
-    canvas.style.cursor = !tool.value && featureAt(map, point, [...PLACE_LAYERS, OTHER_RIDES]) ? "pointer" : "";
+    const target = featureAt(map, point, [...PLACE_LAYERS, OTHER_RIDES]);
+    canvas.style.cursor = target && !tool.value ? "pointer" : "";
+    canvas.title = target?.properties.name ?? "";
   });
   watch([tool], () => {
     map.getCanvasContainer().classList.toggle("aiming", tool.value !== undefined);

@@ -1,6 +1,7 @@
 /** The buttons and the scale on the map. */
 
 /** @import { Map as MapLibreMap } from "maplibre-gl" */
+/** @import { MapInfo } from "../api/types.js" */
 /** @import { MapLibre } from "./sources.js" */
 
 import { iconButton } from "../lib/controls.js";
@@ -12,8 +13,9 @@ import { frameRides } from "./camera.js";
 /**
  * @param {MapLibre} maplibre
  * @param {MapLibreMap} map
+ * @param {MapInfo} info
  */
-export function addTools(maplibre, map) {
+export function addTools(maplibre, map, info) {
   const toggleSize = () => (enlarge.ariaPressed = String(byId("stage").classList.toggle("large")));
   const enlarge = iconButton("enlarge", "Large map", toggleSize, "enlarge");
   enlarge.ariaPressed = "false";
@@ -23,7 +25,7 @@ export function addTools(maplibre, map) {
     enlarge,
     iconButton("plus", "Zoom in", () => map.zoomIn({}, byRider()), "zoom"),
     iconButton("minus", "Zoom out", () => map.zoomOut({}, byRider()), "zoom"),
-    iconButton("frame", "Show the whole tour", () => frameRides(map)),
+    iconButton("frame", "Show the whole tour", () => frameRides(map, info)),
   ];
   map.getContainer().append(el("div", { class: "map-tools" }, tools));
 

@@ -12,7 +12,7 @@ import { isSight } from "./places.js";
 /** @typedef {{ tour: Tour, track: Track, label: string, colour: string, name?: string }} Ride */
 
 /** Dark enough for white figures, and unlike the colours of the base map. */
-const COLOURS = ["#1d4ed8", "#c2185b", "#a85200", "#6d28d9", "#0f6f7a", "#3f4a5a"];
+const COLOURS = ["#1d4ed8", "#c2185b", "#7b2fbe", "#0f6f7a", "#a85200", "#3f4a5a"];
 
 /**
  * @param {Tour} tour
@@ -32,7 +32,7 @@ export const alternativesOf = ({ features }) => ({
 });
 
 /** @type {(saved: { tour: Tour, name: string }) => Outcome} */
-export const savedOf = ({ tour, name }) => ({ kind: "saved", rides: [{ ...rideOf(tour, 0, "Saved tour"), name }] });
+export const savedOf = ({ tour, name }) => ({ kind: "saved", rides: [{ ...rideOf(tour, 0, "Saved"), name }] });
 
 /**
  * @param {Itinerary} reply

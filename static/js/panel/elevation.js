@@ -114,7 +114,7 @@ function chart(track) {
   /** @type {(axis: string, at: number, text: string) => HTMLElement} */
   const tick = (axis, at, text) => el("span", { class: `tick ${axis}`, "--at": `${at}%` }, text);
   const stepM = roundStep(track.lengthM / longUnitM(units.value) / 4.5) * longUnitM(units.value);
-  const marksM = Array.from({ length: Math.floor(track.lengthM / stepM) + 1 }, (_, n) => n * stepM);
+  const marksM = Array.from({ length: Math.floor(track.lengthM / stepM) }, (_, n) => (n + 1) * stepM);
   return [
     drawing,
     ...levelsM.map((metres) => tick("height", y(metres), height(metres, units.value))),

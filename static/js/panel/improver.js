@@ -22,7 +22,7 @@ export function improver(info) {
   const box = el("div", { class: "improver" }, el("div", { class: "row" }, text, toggle), bar);
   watch([improvement, outcome, isPlanning], () => {
     const solver = outcome.value?.rides[0]?.tour.properties.solver;
-    const offer = `Search for up to ${duration(Math.ceil(improvingTimeS(info) / 60))} more`;
+    const offer = `Takes up to ${duration(Math.ceil(improvingTimeS(info) / 60))}`;
     const message = improvement.value ? progressText(improvement.value) : offer;
     if (text.textContent !== message) fill(text, message);
     box.hidden = outcome.value?.kind !== "alternatives" || isPlanning.value || solver?.status === "optimal";

@@ -14,7 +14,7 @@ const PROMPTS = {
   start: "Tap where you want to start.",
   end: "Tap where you want to finish.",
   via: "Tap a place that the ride should pass.",
-  avoid: "Tap the corners of the area to avoid.",
+  avoid: "Tap the corners of the area.",
 };
 
 /** After this long, a rider begins to wonder whether anything is happening. */

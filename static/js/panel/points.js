@@ -28,7 +28,7 @@ function mapItems(tools, items) {
   const list = el("ul", { class: "items" });
   const removeFinish = () => change({ end: undefined });
   watch([wish], () => fill(list, items(), wish.value.end && item("flag", "Finish", removeFinish)));
-  const buttons = el("div", { class: "row wrap" }, tools, toolButton("end", "Finish elsewhere", "flag"));
+  const buttons = el("div", { class: "map-items" }, tools, toolButton("end", "Finish elsewhere", "flag"));
   return group("Add on the map", buttons, list);
 }
 

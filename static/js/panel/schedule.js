@@ -12,7 +12,7 @@ import { waypoint } from "./waypoint.js";
 
 /** @param {Ride} ride */
 export function schedule(ride) {
-  const { stops, departure, end_min = 0, on_time_probability: onTime } = ride.tour.properties;
+  const { stops, departure, end_min = 0, on_time_probability: onTime = 1 } = ride.tour.properties;
   if (!stops) return undefined;
   const at = (/** @type {number} */ minutes) =>
     departure ? `At ${clock(departure, minutes)}` : `After ${duration(minutes)}`;
@@ -36,7 +36,7 @@ export function schedule(ride) {
     { class: "stack" },
     el("h3", {}, departure ? `Timetable for ${date(departure)}` : "Timetable"),
     el("ol", { class: "items" }, rows),
-    onTime !== undefined && el("p", { class: "note" }, `The chance of finishing on time is ${percent(onTime)}.`),
+    onTime < 1 && el("p", { class: "note" }, `The chance of finishing on time is ${percent(Math.min(onTime, 0.99))}.`),
   );
 }
 

@@ -15,6 +15,8 @@ import { lookOfPlace } from "../model/places.js";
 
 const TYPING_PAUSE_MS = 150;
 const MOST_SHOWN = 7;
+/** There the keyboard takes half the screen: the box moves up while it is open, and a choice closes it. */
+const TOUCH_SCREEN = matchMedia("(pointer: coarse)");
 
 /**
  * @param {string} label
@@ -32,6 +34,13 @@ export function placeSearch(label, choose) {
     if (!place) return;
     close();
     input.value = choose(place);
+    if (!TOUCH_SCREEN.matches) return;
+    input.blur();
+    input.scrollIntoView({ block: "nearest" });
+  };
+  const onfocus = () => {
+    input.select();
+    if (TOUCH_SCREEN.matches) input.scrollIntoView();
   };
   const oninput = () => {
     running.abort();
@@ -48,7 +57,7 @@ export function placeSearch(label, choose) {
   const input = el("input", {
     ...{ type: "search", class: "input", placeholder: label, maxlength: 200, autocomplete: "off", spellcheck: "false" },
     ...{ role: "combobox", "aria-label": label, "aria-autocomplete": "list" },
-    ...{ oninput, onkeydown, onblur: close, onfocus: () => input.select() },
+    ...{ oninput, onkeydown, onblur: close, onfocus },
   });
   const element = el("div", { class: "search grow" }, icon("search"), input, suggestionList(input, shown, take));
   return { element, clear: () => (input.value = "") };

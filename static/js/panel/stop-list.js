@@ -14,7 +14,7 @@ import { stopName } from "../model/wish.js";
 const VISIT_MINUTES = [0, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240];
 const SPREAD_MINUTES = [5, 10, 15, 30, 60];
 const WEIGHTS = new Map([
-  [1, "Would be nice"],
+  [1, "Normal"],
   [3, "Important"],
   [10, "Must see"],
 ]);

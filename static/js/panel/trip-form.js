@@ -28,7 +28,7 @@ export function tripForm(info) {
     place(info, "stop", found);
     return "";
   });
-  const help = el("p", { class: "note" }, "Or tap the map: on one of its sights, or anywhere you like.");
+  const help = el("p", { class: "note" }, "Or tap a sight, or any other spot on the map.");
   const goal = choices("Goal", "segments", GOALS, (value) => change({ goal: value }));
   const meaning = el("p", { class: "note" });
   const day = numberMenu((day_min) => change({ day_min }));
