@@ -3,7 +3,7 @@
 use super::PlanError;
 use super::instance::MapInstance;
 use super::length::Length;
-use super::planning::piece_m;
+use super::pieces::in_pieces;
 use super::wishes::Wishes;
 use crate::rtpp::{self, ArcId, Options, Turn};
 
@@ -124,16 +124,15 @@ impl Wish {
 
 /// A quick search, on an instance that `adjust` may change first.
 fn find(wishes: &Wishes, options: &Options, adjust: impl Fn(&mut rtpp::Instance)) -> Option<(MapInstance, Vec<ArcId>)> {
-    let solve = |map: &mut MapInstance| {
+    let solve = |mut map: MapInstance| {
         adjust(&mut map.instance);
-        Some(rtpp::solve(&map.instance, options).ok()?.best?.walk)
+        rtpp::solve(&map.instance, options).ok().map(|outcome| (map, outcome))
     };
-    let mut map = (!options.deadline.has_passed()).then(|| MapInstance::new(wishes))?;
-    let walk = solve(&mut map).or_else(|| {
-        map = MapInstance::in_pieces(wishes, piece_m(wishes, &map));
-        solve(&mut map)
-    });
-    Some((map, walk?))
+    let (mut map, mut outcome) = solve((!options.deadline.has_passed()).then(|| MapInstance::new(wishes))?)?;
+    if outcome.best.is_none() {
+        (map, outcome) = solve(in_pieces(wishes, &map, &outcome)?)?;
+    }
+    Some((map, outcome.best?.walk))
 }
 
 /// The cost of the shortest ride with these wishes, looked for in ever wider surroundings.

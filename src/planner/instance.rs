@@ -1,15 +1,13 @@
 //! Turns wishes and roads into the solver's instance. docs/score.md tells the same story for riders.
 
-use std::collections::BTreeMap;
-
 use super::length::Measure;
 use super::local_graph::{Link, LocalGraph};
 use super::retracing::Retracing;
 use super::shape::{area_weight, direction_loss_m, swept_area_m2};
+use super::sights::sight_prizes;
 use super::turns::turns;
 use super::way_home::keep_near_home;
 use super::wishes::Wishes;
-use crate::network::{PlaceId, PlaceKind};
 use crate::rtpp::{Arc, ArcId, Instance, Layout, Prize, Resource};
 use crate::tour::Leg;
 
@@ -71,7 +69,7 @@ impl<'a> Builder<'a> {
             target: length.target(self.wishes.metres_per_cost()),
             pairs: self.retracing.pairs(),
             turns: turns(graph, &self.wishes.rider),
-            prizes: self.via_prizes().chain(self.sight_prizes()).collect(),
+            prizes: self.via_prizes().chain(sight_prizes(graph, &self.wishes.rider)).collect(),
             resources: self.resources(),
             layout: Some(Layout { positions, area_weight: self.area_weight }),
             ..Instance::default()
@@ -98,26 +96,6 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn sight_prizes(&self) -> impl Iterator<Item = Prize> {
-        let (network, sight_m) = (self.wishes.rider.network, self.wishes.rider.profile.events.sight_m.0);
-        let mut passing: BTreeMap<PlaceId, Vec<ArcId>> = BTreeMap::new();
-        for (arc, link) in self.graph.ids() {
-            let (stretch, road) = (link.stretch, link.stretch.course.road());
-            for (place, offset_m) in network.places_beside(road) {
-                let offset_m = f64::from(offset_m).clamp(0.0, network.length_m(road));
-                let along_m = if stretch.course.is_backward() { network.length_m(road) - offset_m } else { offset_m };
-                if (stretch.from_m..=stretch.to_m).contains(&along_m) {
-                    passing.entry(place).or_default().push(arc);
-                }
-            }
-        }
-        let prize = move |(place, mut arcs): (PlaceId, Vec<ArcId>)| {
-            arcs.dedup();
-            Prize { arcs, reward: sight_m * appeal(network.place(place).kind), required: false }
-        };
-        passing.into_iter().map(prize).filter(|prize| prize.reward > 0.0)
-    }
-
     fn resources(&self) -> Vec<Resource> {
         let resource = |limit: Option<f64>, usage: &dyn Fn(&Link) -> f64| {
             limit.map(|limit| Resource { usage: self.graph.links.iter().map(usage).collect(), limit })
@@ -125,15 +103,5 @@ impl<'a> Builder<'a> {
         let ascent = resource(self.wishes.max_ascent_m, &|link| link.appraisal.ascent_m);
         let battery = resource(self.wishes.battery_wh, &|link| self.wishes.rider.energy_wh(link.stretch));
         ascent.into_iter().chain(battery).collect()
-    }
-}
-
-/// How much a place is worth riding past, an ordinary sight being 1.
-fn appeal(kind: PlaceKind) -> f64 {
-    match kind {
-        PlaceKind::Viewpoint | PlaceKind::Castle | PlaceKind::Waterfall | PlaceKind::Lighthouse => 2.0,
-        PlaceKind::Monument | PlaceKind::Museum => 0.4,
-        _ if kind.is_sight() => 1.0,
-        _ => 0.0,
     }
 }

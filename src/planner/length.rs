@@ -7,10 +7,10 @@ use crate::rtpp::Target;
 /// Just inside the promised 5%, which others measure on a slightly different Earth.
 const TOLERANCE: f64 = 0.049;
 /// The shares of a requested number between which length costs no score. Profit pushes a tour to the top.
-const FREE_RANGE: [f64; 2] = [0.984, 1.006];
+const FREE_RANGE: [f64; 2] = [0.984, 1.008];
 /// The score lost for each metre outside that range: more than the best road could earn by it.
-const SHORT_RATE: f64 = 2.5;
-const LONG_RATE: f64 = 4.0;
+const SHORT_RATE: f64 = 3.0;
+const LONG_RATE: f64 = 6.0;
 /// In metres or seconds: keeps the reply's rounded figures inside a hard interval, and a loop from being empty.
 const MARGIN: f64 = 0.5;
 const SHORTEST_TOUR_M: f64 = 100.0;

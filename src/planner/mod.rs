@@ -14,12 +14,14 @@ mod length;
 mod limits;
 mod local_graph;
 mod overlap;
+mod pieces;
 mod planning;
 mod report;
 mod request;
 mod retracing;
 mod rider;
 mod shape;
+mod sights;
 #[cfg(test)]
 mod tests;
 mod turns;

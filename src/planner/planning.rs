@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::diagnosis::diagnose;
 use super::instance::MapInstance;
 use super::overlap::Footprint;
+use super::pieces::in_pieces;
 use super::request::TourRequest;
-use super::turns::is_u_turn;
 use super::wishes::Wishes;
 use super::{Control, PlanError, Planner, SolverMethod, report};
 use crate::rtpp::{self, Deadline, Effort, Method, Options, Outcome, SolveError, Status};
@@ -14,11 +14,6 @@ use crate::tour::{SolverStatus, Tour, Tours, Warning};
 
 /// The share of the default work for each alternative after the first.
 const ALTERNATIVE_EFFORT: f64 = 0.5;
-/// Up to this many links, a tour with a U-turn is planned again on roads cut into pieces.
-const SPARSE_LINKS: usize = 400;
-/// Roads are cut no finer than into this many pieces in all, nor into pieces shorter than this.
-const MOST_PIECES: f64 = 20_000.0;
-const SHORTEST_PIECE_M: f64 = 2.0;
 
 pub(crate) struct Planning<'a> {
     request: &'a TourRequest,
@@ -72,15 +67,8 @@ impl<'a> Planning<'a> {
     fn solve_first(&self, wanted: usize) -> Result<(MapInstance, Outcome), PlanError> {
         let map = MapInstance::new(&self.wishes);
         let outcome = self.solve(&map, &[], wanted)?;
-        let turns_back = |walk: &[rtpp::ArcId]| {
-            walk.windows(2)
-                .any(|two| is_u_turn(self.wishes.rider.network, map.graph.link(two[0]), map.graph.link(two[1])))
-        };
-        let could_gain = |best: &rtpp::Solution| map.graph.links.len() <= SPARSE_LINKS && turns_back(&best.walk);
-        if self.solver_deadline.has_passed() || !outcome.best.as_ref().is_none_or(could_gain) {
-            return Ok((map, outcome));
-        }
-        let finer = MapInstance::in_pieces(&self.wishes, piece_m(&self.wishes, &map));
+        let finer = (!self.solver_deadline.has_passed()).then(|| in_pieces(&self.wishes, &map, &outcome));
+        let Some(finer) = finer.flatten() else { return Ok((map, outcome)) };
         let second = self.solve(&finer, &[], wanted)?;
         let score = |outcome: &Outcome| outcome.best.as_ref().map_or(f64::NEG_INFINITY, |best| best.score);
         let is_better = outcome.best.is_none() || score(&second) > score(&outcome) + 1.0;
@@ -146,14 +134,6 @@ impl<'a> Planning<'a> {
         };
         diagnose(&self.wishes, status == Status::Infeasible, &options, self.planner.limits.max_distance_km)
     }
-}
-
-/// Short enough that some turning point lands near the wanted length.
-pub(crate) fn piece_m(wishes: &Wishes, whole_roads: &MapInstance) -> f64 {
-    let interval_m = (wishes.length.max - wishes.length.min) * wishes.metres_per_cost();
-    let roads_m: f64 = whole_roads.graph.links.iter().map(|link| link.appraisal.length_m).sum();
-    let wanted_m = (interval_m / 8.0).min(wishes.max_return_m.unwrap_or(f64::INFINITY) / 4.0);
-    wanted_m.max(roads_m / MOST_PIECES).max(wishes.nominal_m() / 2000.0).max(SHORTEST_PIECE_M)
 }
 
 fn finish(mut tours: Vec<Tour>, wanted: usize) -> Tours {

@@ -55,11 +55,11 @@ impl Profile {
         profile.traffic.aversion.0 *= noise_factor;
         profile.traffic.busy.0 *= noise_factor;
         profile.scenery.main_road.0 *= noise_factor;
-        profile.scenery.green.0 += 0.9 * nature;
-        profile.scenery.water.0 += 1.0 * water;
+        profile.scenery.green.0 += 1.5 * nature;
+        profile.scenery.water.0 += 1.5 * water;
         profile.events.sight_m.0 *= 1.0 + sights * if sights > 0.0 { 5.0 } else { 1.0 };
-        profile.hills.climb_m.0 += hills * if hills > 0.0 { 20.0 } else { 40.0 };
-        profile.hills.steepness.0 *= 2f64.powf(-hills);
+        profile.hills.climb_m.0 += hills * if hills > 0.0 { 50.0 } else { 100.0 };
+        profile.hills.steepness.0 *= 1.0 - 0.8 * hills;
 
         // Someone who dislikes gravel minds it more than someone who likes it enjoys it.
         let loose = unpaved * if unpaved > 0.0 { 1.0 } else { 3.0 };

@@ -57,6 +57,7 @@ pub fn run(problem: &Problem, settings: &Settings, warm: &[Solution]) -> Vec<Sol
         if settings.deadline.has_passed() || (round >= rounds as usize && pool.has_feasible()) {
             break;
         }
+        let effort = if round < rounds as usize { effort } else { effort.min(1.0) };
         Round { fine: &fine, settings, effort, rng }.run(&mut pool);
         pool.truncate(4 * MOST_SOLUTIONS);
     }
