@@ -8,8 +8,8 @@ use std::error::Error;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use veloop::rtpp::{Cancel, Deadline};
-use veloop::stops::{Stop, Trip, earliest, most};
+use veloop::Cancel;
+use veloop::unstable::{Deadline, Stop, Trip, earliest, most};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 

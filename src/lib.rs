@@ -1,13 +1,47 @@
 //! Plans the most attractive bicycle loop of a given length on OpenStreetMap data.
+//!
+//! This library is the planner behind the `veloop` command. Its requests and tours are those of the HTTP API, and
+//! read and write the same JSON.
+//!
+//! ```
+//! use veloop::{Amount, Control, Limits, Planner, Point, Profiles, TourRequest, import};
+//!
+//! let network = import::demo(&import::Options::default())?;
+//! let planner = Planner::new(network, Profiles::built_in(), Limits::default());
+//!
+//! let mut request = TourRequest::new(Point { lat: 47.141, lon: 9.5209 });
+//! request.distance_km = Some(Amount::About(12.0));
+//! let tour = &planner.plan(&request, &Control::default())?.features[0];
+//!
+//! assert!((11_400.0..=12_600.0).contains(&tour.properties.distance_m));
+//! assert!(tour.to_gpx("Round Vaduz").contains("<trkpt"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-pub mod cli;
-pub mod http;
+mod cli;
+mod http;
 pub mod import;
-pub mod network;
-pub mod planner;
-pub mod profile;
-pub mod rtpp;
-pub mod stops;
-pub mod store;
+mod network;
+mod planner;
+mod profile;
+mod rtpp;
+mod stops;
+mod store;
 mod text;
 pub mod tour;
+
+pub use network::{Network, NetworkFileError, Point};
+pub use planner::{
+    Amount, Area, Control, Goal, Itinerary, ItineraryRequest, Limits, PlanError, PlanErrorKind, Planner, SkipReason,
+    Skipped, SolverChoice, SolverMethod, StopRequest, TourRequest,
+};
+pub use profile::{Preferences, ProfileError, Profiles};
+pub use rtpp::Cancel;
+
+/// For this package's own binary and benchmarks. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::cli::main;
+    pub use crate::rtpp::Deadline;
+    pub use crate::stops::{Stop, Trip, earliest, most};
+}

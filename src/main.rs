@@ -1,5 +1,5 @@
 //! The `veloop` command.
 
 fn main() -> std::process::ExitCode {
-    veloop::cli::main()
+    veloop::unstable::main()
 }

@@ -44,6 +44,7 @@ const DEMO: &[u8] = include_bytes!("../../data/liechtenstein-2013-08-03.osm.pbf"
 
 /// How to import.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Options {
     /// A terrain file (`.hgt`, `.hgt.zip` or GeoTIFF) or a folder of them.
     pub elevation: Option<PathBuf>,

@@ -15,8 +15,8 @@ mod trip;
 mod work;
 
 pub(crate) use days::{Schedule, fewest_days};
-pub use earliest::{Sequence, earliest};
-pub use most::{Selection, most};
+pub use earliest::earliest;
+pub use most::most;
 pub(crate) use risk::{CAUTIONS, ON_TIME, Simulation};
 pub(crate) use trip::{Day, Timing};
 pub use trip::{Hours, MAX_STOPS, Stop, Trip};

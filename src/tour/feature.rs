@@ -8,6 +8,7 @@ use super::{ATTRIBUTION, Position, Properties};
 /// A FeatureCollection of tours, best first.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Tours {
     #[serde(rename = "type")]
     #[schema(inline)]
@@ -28,6 +29,7 @@ impl Tours {
 /// One ride, as a Feature.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Tour {
     #[serde(rename = "type")]
     #[schema(inline)]
@@ -48,6 +50,7 @@ impl Tour {
 /// The line of a ride, unsimplified.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Geometry {
     #[serde(rename = "type")]
     #[schema(inline)]

@@ -11,6 +11,7 @@ use crate::network::Point;
 /// A place on earth, written `[lon, lat]` or `[lon, lat, metres]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Vec<f64>", into = "Vec<f64>")]
+#[non_exhaustive]
 pub struct Position {
     /// Degrees east.
     pub lon: f64,

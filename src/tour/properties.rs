@@ -10,6 +10,7 @@ use super::Position;
 /// The figures, cues and notes of a tour.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Properties {
     /// The length of the ride.
     pub distance_m: f64,
@@ -54,6 +55,7 @@ pub struct Properties {
 /// How a tour was found, and how good it is known to be.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct SolverReport {
     /// The method that was asked for.
     pub method: String,
@@ -72,6 +74,7 @@ pub struct SolverReport {
 /// What is known about an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum SolverStatus {
     /// It is proven that there is no better one.
     Optimal,
@@ -83,6 +86,7 @@ pub enum SolverStatus {
 /// One step of the solver's work.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct StageReport {
     /// A MIP stage is named after its model.
     pub name: String,
@@ -95,6 +99,7 @@ pub struct StageReport {
 /// The metres of a ride, by what they are like.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Breakdown {
     /// Metres by `cycleway`, `path`, `footway`, `track`, `service`, `driveway`, `living_street`, `residential`,
     /// `minor`, `tertiary`, `secondary`, `primary` and `trunk`.
@@ -116,6 +121,7 @@ pub struct Breakdown {
 /// A part of a ride with one way type and one surface.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Section {
     /// Where along the ride it begins.
     pub from_m: f64,
@@ -130,6 +136,7 @@ pub struct Section {
 /// Something worth stopping for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Highlight {
     /// Such as `viewpoint`, `castle`, `cafe` or `drinking_water`.
     pub kind: String,
@@ -147,6 +154,7 @@ pub struct Highlight {
 /// One line of the cue sheet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Instruction {
     /// What to do.
     pub maneuver: Maneuver,
@@ -170,6 +178,7 @@ pub struct Instruction {
 /// What a cue asks of the rider.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Maneuver {
     /// Set out.
     Depart,
@@ -204,6 +213,7 @@ pub enum Maneuver {
 /// Something that a rider should know before setting out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Warning {
     /// A stable name, such as `unpaved`, `steep`, `busy`, `conditional`, `dismount` or `retraced`.
     pub code: String,
@@ -230,6 +240,7 @@ impl Warning {
 /// A stop of a sightseeing day. Times are minutes after setting out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Visit {
     /// Its place among the request's `stops`, from 0.
     pub index: usize,

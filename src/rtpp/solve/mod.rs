@@ -30,27 +30,6 @@ const SMALL_MODEL_COLUMNS: usize = 3000;
 const MEDIUM_MODEL_COLUMNS: usize = 20_000;
 
 /// Finds the best walk that the options leave room for.
-///
-/// ```
-/// use std::time::Duration;
-/// use veloop::rtpp::{Arc, Cancel, Deadline, Effort, Instance, Method, NodeId, Options, Status, solve};
-///
-/// let arc = |from, to, profit| Arc { from: NodeId(from), to: NodeId(to), cost: 1.0, profit, second_ride: None };
-/// let arcs = vec![arc(0, 1, 2.0), arc(1, 0, 1.0), arc(1, 2, 3.0), arc(2, 0, 3.0)];
-/// let instance = Instance { node_count: 3, arcs, max_cost: 3.0, ..Instance::default() };
-/// let options = Options {
-///     method: Method::Auto,
-///     seed: 0,
-///     effort: Effort::UntilDeadline,
-///     deadline: Deadline::after(Duration::from_secs(60), Cancel::default()),
-///     threads: 1,
-///     max_model_bytes: 1 << 30,
-///     progress: None,
-/// };
-/// let outcome = solve(&instance, &options)?;
-/// assert_eq!((outcome.status, outcome.bound), (Status::Optimal, Some(8.0)));
-/// # Ok::<(), veloop::rtpp::SolveError>(())
-/// ```
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
     let began = Instant::now();
     instance.validate()?;
