@@ -5,7 +5,11 @@ use crate::network::Access;
 
 /// From the most specific to the least.
 const KEYS: [&str; 3] = ["bicycle", "vehicle", "access"];
-const CONDITIONAL_KEYS: [&str; 3] = ["bicycle:conditional", "vehicle:conditional", "access:conditional"];
+const CONDITIONAL_KEYS: [[&str; 3]; 3] = [
+    ["bicycle:conditional", "bicycle:forward:conditional", "bicycle:backward:conditional"],
+    ["vehicle:conditional", "vehicle:forward:conditional", "vehicle:backward:conditional"],
+    ["access:conditional", "access:forward:conditional", "access:backward:conditional"],
+];
 const FORWARD_KEYS: [&str; 6] =
     ["bicycle:forward", "bicycle", "vehicle:forward", "vehicle", "access:forward", "access"];
 const BACKWARD_KEYS: [&str; 6] =
@@ -84,9 +88,10 @@ pub(super) fn is_conditional(tags: Tags) -> bool {
     let closes = |rule: &str| {
         rule.split_once('@').and_then(|(value, _)| Grant::parse(value)).is_some_and(|grant| grant <= Grant::Dismount)
     };
-    CONDITIONAL_KEYS[..binding].iter().any(|key| tags.value(key).split(';').any(closes))
+    CONDITIONAL_KEYS[..binding].iter().flatten().any(|key| tags.value(key).split(';').any(closes))
         || tags.get("opening_hours").is_some_and(|hours| hours != "24/7")
         || tags.affirms("seasonal")
+        || tags.affirms("tidal")
 }
 
 /// Whether cars are kept out by a tag.

@@ -18,6 +18,11 @@ const NOT_BARRIERS: [&str; 9] = [
     "public_transport",
 ];
 
+const FOR_WALKERS: &[&str] = &["stile", "turnstile", "full-height_turnstile", "kissing_gate", "steps", "elevator"];
+const SOLID: &[&str] = &["fence", "wall", "city_wall", "hedge", "retaining_wall", "ditch", "guard_rail", "debris"];
+const STOPS_TRIKES: &[&str] =
+    &["cycle_barrier", "chicane", "motorcycle_barrier", "jersey_barrier", "horse_stile", "log", "chain", "ford"];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Barrier {
     pub blocks: bool,
@@ -28,13 +33,17 @@ pub(crate) struct Barrier {
 impl Barrier {
     /// Nothing if the node hinders nobody.
     pub(crate) fn read(tags: Tags) -> Option<Self> {
-        let kind = tags.value("barrier");
-        if !tags.affirms("barrier") && NOT_BARRIERS.iter().any(|key| tags.has(key)) {
+        let kind = match tags.value("highway") {
+            kind @ ("steps" | "elevator" | "ford") => kind,
+            _ if tags.affirms("ford") => "ford",
+            _ => tags.value("barrier"),
+        };
+        let is_obstacle = !matches!(kind, "" | "no");
+        if !is_obstacle && NOT_BARRIERS.iter().any(|key| tags.has(key)) {
             return None;
         }
-        let is_for_walkers = matches!(kind, "stile" | "turnstile" | "full-height_turnstile" | "kissing_gate");
-        let is_solid =
-            matches!(kind, "fence" | "wall" | "hedge" | "retaining_wall" | "ditch" | "guard_rail" | "debris");
+        let is_for_walkers = FOR_WALKERS.contains(&kind);
+        let is_solid = SOLID.contains(&kind);
         let is_shut = is_for_walkers || is_solid || tags.value("locked") == "yes";
         let verdict = Verdict::of(tags);
         let blocks = match verdict {
@@ -45,11 +54,11 @@ impl Barrier {
         let is_tight = match tags.first(&["maxwidth:physical", "opening", "maxwidth", "width"]).and_then(units::width_m)
         {
             Some(width_m) if width_m < NARROW_BELOW_M => true,
-            _ => matches!(kind, "cycle_barrier" | "chicane" | "motorcycle_barrier" | "horse_stile" | "log" | "chain"),
+            _ => STOPS_TRIKES.contains(&kind),
         };
         let must_dismount = verdict.is_some_and(|verdict| verdict.grant == Grant::Dismount);
-        let narrow = tags.affirms("barrier") && (is_tight || is_for_walkers || is_solid || must_dismount);
-        let conditional = tags.affirms("barrier") && access::is_conditional(tags);
+        let narrow = is_obstacle && (is_tight || is_for_walkers || is_solid || must_dismount);
+        let conditional = is_obstacle && access::is_conditional(tags);
         Some(Self { blocks, narrow, conditional }).filter(|barrier| *barrier != Self::default())
     }
 }

@@ -38,11 +38,12 @@ pub(super) fn bicycle_flow(tags: Tags) -> [bool; 2] {
     })
 }
 
-/// Whether the way is one-way for bicycles at some times only.
+/// Whether a one-way rule closes, at some times, a direction that bicycles may usually ride.
 pub(super) fn is_conditional(tags: Tags) -> bool {
     let key = if tags.has("oneway:bicycle") { "oneway:bicycle:conditional" } else { "oneway:conditional" };
-    bicycle_flow(tags) == BOTH
-        && tags.first(&["oneway:bicycle:conditional", key]).is_some_and(|rule| !rule.starts_with("no"))
+    let Some(rule) = tags.first(&["oneway:bicycle:conditional", key]) else { return false };
+    let at_times = parse_oneway(rule.split('@').next().unwrap_or(rule).trim()).unwrap_or(FORWARD);
+    bicycle_flow(tags).iter().zip(at_times).any(|(&usually, then)| usually && !then)
 }
 
 /// The room for bicycles in each direction.

@@ -99,7 +99,7 @@ fn way_type(tags: Tags) -> Option<(WayType, bool)> {
 /// What no permission makes up for.
 fn is_ruled_out(tags: Tags) -> bool {
     ["area", "motorroad", "impassable"].iter().any(|key| tags.affirms(key))
-        || ["construction", "indoor"].iter().any(|key| tags.value(key) == "yes")
+        || ["construction", "indoor", "abandoned", "disused"].iter().any(|key| tags.value(key) == "yes")
         || matches!(tags.value("route"), "ferry" | "shuttle_train")
         || surface::is_too_hard(tags)
 }
@@ -128,7 +128,7 @@ fn facts(tags: Tags, way_type: WayType, signed_route: bool, is_meant_for_bicycle
         roundabout: direction::is_roundabout(tags),
         tunnel: tags.affirms("tunnel") && tags.value("tunnel") != "building_passage",
         conditional: access::is_conditional(tags) || direction::is_conditional(tags),
-        narrow: width_m.is_some_and(|width_m| width_m > 0.0 && width_m < NARROW_BELOW_M),
+        narrow: tags.affirms("ford") || width_m.is_some_and(|width_m| width_m > 0.0 && width_m < NARROW_BELOW_M),
         tagged_incline_pct: units::incline_pct(tags.value("incline")),
         scenery: Scenery::default(),
     }

@@ -57,6 +57,7 @@ fn access_alone_and_in_a_signed_route() {
     for (tags, alone, signed) in [
         ("highway=residential", true, true),
         ("highway=trunk", true, true),
+        ("highway=track; abandoned=yes", false, false),
         ("highway=track", true, true),
         ("highway=path", true, true),
         ("highway=path; foot=designated", false, true),
@@ -129,6 +130,12 @@ fn barriers() {
         ("barrier=stile", "blocked"),
         ("barrier=kissing_gate; bicycle=yes", "narrow"),
         ("barrier=fence", "blocked"),
+        ("barrier=city_wall", "blocked"),
+        ("barrier=jersey_barrier", "narrow"),
+        ("ford=yes", "narrow"),
+        ("highway=steps", "blocked"),
+        ("highway=elevator; bicycle=no", "blocked"),
+        ("highway=elevator; bicycle=yes", "narrow"),
         ("entrance=yes; access=private", "blocked"),
         ("highway=crossing; bicycle=no", "open"),
     ] {
@@ -146,6 +153,10 @@ fn conditional_access() {
         ("access:conditional=delivery @ (06:00-11:00)", true),
         ("bicycle:conditional=yes @ (20:00-09:00);no @ (09:00-20:00); bicycle=yes", true),
         ("motor_vehicle:conditional=no @ (Su)", false),
+        ("bicycle:forward:conditional=no @ (Su)", true),
+        ("tidal=yes", true),
+        ("oneway=yes; oneway:conditional=-1 @ (07:00-09:00)", true),
+        ("oneway=yes; oneway:conditional=no @ (Su)", false),
         ("oneway:conditional=yes @ (07:00-09:00)", true),
         ("oneway:conditional=yes @ (07:00-09:00); oneway:bicycle=no", false),
     ] {
