@@ -5,7 +5,11 @@ use super::instance::MapInstance;
 use super::length::Length;
 use super::pieces::in_pieces;
 use super::wishes::Wishes;
+use crate::network::Point;
 use crate::rtpp::{self, ArcId, Options, Turn};
+
+/// How many searches narrow down the value to suggest for a limit.
+const BISECTIONS: usize = 4;
 
 /// A hard wish that can be dropped.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,9 +32,9 @@ pub(crate) fn diagnose(wishes: &Wishes, proven: bool, options: &Options, max_dis
 
     let shortest = wishes.has_destination().then(|| shortest_cost(wishes, options, max_distance_km)).flatten();
     if let Some(cost) = shortest.filter(|&cost| cost > wishes.length.max) {
-        let goal = if wishes.via.is_empty() { "reaches the end" } else { "passes every via point" };
+        let goal = if wishes.via.is_empty() { "to the end" } else { "found through the via points" };
         let least = measure.in_units(cost, f64::ceil);
-        let hint = format!(": the shortest ride that {goal} is {least} {unit}; raise {field} to that");
+        let hint = format!(": the shortest ride {goal} is {least} {unit}; raise {field} to that");
         return refuse("too_short", field, hint).suggesting(Some(least));
     }
     let made: Vec<Wish> = Wish::ALL.into_iter().filter(|wish| wish.is_made(wishes)).collect();
@@ -40,7 +44,7 @@ pub(crate) fn diagnose(wishes: &Wishes, proven: bool, options: &Options, max_dis
             return refuse("conflicting_wishes", wish.field(), hint).suggesting(value);
         }
     }
-    let bare = made.iter().fold(wishes.clone(), |wishes, wish| wish.dropped_from(&wishes));
+    let bare = made.iter().fold(wishes.clone(), |wishes, wish| wish.relaxed(&wishes, None));
     if made.len() > 1 && find(&bare, options, |_| ()).is_some() {
         let fields: Vec<&str> = made.iter().map(|wish| wish.field()).collect();
         let hint = format!(" that keeps {}; relax more than one of them", fields.join(" and "));
@@ -75,50 +79,63 @@ impl Wish {
         }
     }
 
-    fn is_made(self, wishes: &Wishes) -> bool {
+    /// The limit in the units of its field, if the wish is a number and was made.
+    fn limit(self, wishes: &Wishes) -> Option<f64> {
         match self {
-            Self::Battery => wishes.battery_wh.is_some(),
-            Self::Ascent => wishes.max_ascent_m.is_some(),
-            Self::Gradient => wishes.rider.max_gradient_pct.is_some(),
-            Self::Return => wishes.max_return_m.is_some(),
-            Self::Avoid => wishes.rider.avoid.is_some(),
-            Self::Via => !wishes.via.is_empty(),
+            Self::Battery => wishes.battery_wh,
+            Self::Ascent => wishes.max_ascent_m,
+            Self::Gradient => wishes.rider.max_gradient_pct,
+            Self::Return => wishes.max_return_m.map(|metres| metres / 1000.0),
+            Self::Avoid | Self::Via => None,
         }
     }
 
-    fn dropped_from<'a>(self, wishes: &Wishes<'a>) -> Wishes<'a> {
+    fn is_made(self, wishes: &Wishes) -> bool {
+        match self {
+            Self::Avoid => wishes.rider.avoid.is_some(),
+            Self::Via => !wishes.via.is_empty(),
+            _ => self.limit(wishes).is_some(),
+        }
+    }
+
+    /// The wishes with this one raised to `limit`, or dropped.
+    fn relaxed<'a>(self, wishes: &Wishes<'a>, limit: Option<f64>) -> Wishes<'a> {
         let mut wishes = wishes.clone();
         match self {
-            Self::Battery => wishes.battery_wh = None,
-            Self::Ascent => wishes.max_ascent_m = None,
-            Self::Gradient => wishes.rider.max_gradient_pct = None,
-            Self::Return => wishes.max_return_m = None,
+            Self::Battery => wishes.battery_wh = limit,
+            Self::Ascent => wishes.max_ascent_m = limit,
+            Self::Gradient => wishes.rider.max_gradient_pct = limit,
+            Self::Return => wishes.max_return_m = limit.map(|km| 1000.0 * km),
             Self::Avoid => wishes.rider.avoid = None,
             Self::Via => wishes.via.clear(),
         }
         wishes
     }
 
-    /// What to do about this wish, and the value that would do, if there is a tour without it.
+    /// What to do about this wish, and a value that works, if there is a tour without it.
     fn remedy(self, wishes: &Wishes, options: &Options) -> Option<(String, Option<f64>)> {
-        let mut relaxed = self.dropped_from(wishes);
-        if matches!(self, Self::Battery | Self::Ascent | Self::Gradient) {
-            // The flattest tour tells how little the limit has to give.
-            let hills = &mut relaxed.rider.profile.hills;
-            (hills.climb_m.0, hills.steepness.0) = (-100.0, if self == Self::Gradient { 20.0 } else { 0.0 });
-            hills.easy_gradient_pct.0 = wishes.rider.max_gradient_pct.unwrap_or(0.0);
-        }
-        let (map, walk) = find(&relaxed, options, |_| ())?;
-        let (rider, links) = (&relaxed.rider, walk.iter().map(|&arc| map.graph.link(arc)));
-        let needed: f64 = match self {
+        let (map, walk) = find(&self.relaxed(wishes, None), options, |_| ())?;
+        let (rider, links) = (&wishes.rider, walk.iter().map(|&arc| map.graph.link(arc)));
+        let enough: f64 = match self {
             Self::Battery => links.map(|link| rider.energy_wh(link.stretch)).sum(),
             Self::Ascent => links.map(|link| link.appraisal.ascent_m).sum(),
             Self::Gradient => links.map(|link| rider.steepest_pct(link.stretch)).fold(0.0, f64::max),
-            Self::Return => return Some(("raise it, or ask for a shorter ride".into(), None)),
+            Self::Return => links.map(|link| link.appraisal.length_m / 1000.0).sum(),
             Self::Avoid => return Some(("shrink that area".into(), None)),
             Self::Via => return Some(("move or remove a point".into(), None)),
         };
-        Some((format!("raise it to {}", needed.ceil()), Some(needed.ceil())))
+        let steps_per_unit = if self == Self::Return { 10.0 } else { 1.0 };
+        let rounded_up = |value: f64| (value * steps_per_unit).ceil() / steps_per_unit;
+        let (mut too_little, mut enough) = (self.limit(wishes)?, rounded_up(enough));
+        for _ in 0..BISECTIONS {
+            let middle = rounded_up(too_little.midpoint(enough));
+            if middle < enough && find(&self.relaxed(wishes, Some(middle)), options, |_| ()).is_some() {
+                enough = middle;
+            } else {
+                too_little = middle;
+            }
+        }
+        Some((format!("{enough} would work"), Some(enough)))
     }
 }
 
@@ -138,8 +155,7 @@ fn find(wishes: &Wishes, options: &Options, adjust: impl Fn(&mut rtpp::Instance)
 /// The cost of the shortest ride with these wishes, looked for in ever wider surroundings.
 fn shortest_cost(wishes: &Wishes, options: &Options, max_distance_km: f64) -> Option<f64> {
     let points = [wishes.start].into_iter().chain(wishes.via.iter().copied()).map(|snap| snap.point);
-    let by_crow =
-        |point: crate::network::Point| wishes.start.point.distance_m(point) + point.distance_m(wishes.end.point);
+    let by_crow = |point: Point| wishes.start.point.distance_m(point) + point.distance_m(wishes.end.point);
     let first_m = 2.0 * points.map(by_crow).fold(wishes.nominal_m(), f64::max);
     let most_m = 1000.0 * max_distance_km;
     let widths_m = std::iter::successors(Some(first_m.min(most_m)), |&m| (m < most_m).then(|| most_m.min(4.0 * m)));

@@ -15,6 +15,7 @@ use crate::tour::Leg;
 pub(crate) struct MapInstance {
     pub graph: LocalGraph,
     pub instance: Instance,
+    pub is_in_pieces: bool,
 }
 
 impl MapInstance {
@@ -30,7 +31,7 @@ impl MapInstance {
             keep_near_home(&mut graph, wishes.rider.network, max_return_m);
         }
         let instance = Builder::new(&graph, wishes).build();
-        Self { graph, instance }
+        Self { graph, instance, is_in_pieces: max_piece_m.is_finite() }
     }
 
     /// A walk as the legs of a tour.

@@ -99,8 +99,11 @@ impl Length {
             Amount::Between { min, max } => {
                 check_range(&format!("{field}.max"), max, least..=most)?;
                 check_range(&format!("{field}.min"), min, 0.0..=max)?;
-                let margin = MARGIN.min((max - min) * unit / 4.0);
-                Ok(Self { measure, min: min * unit + margin, max: max * unit - margin, wanted: None })
+                if (max - min) * unit < 4.0 * MARGIN {
+                    let detail = format!("{field} is {min} to {max}, which is too narrow to hit; give one number");
+                    return Err(PlanError::no_answer("no_tour", field, detail).suggesting(Some(max)));
+                }
+                Ok(Self { measure, min: min * unit + MARGIN, max: max * unit - MARGIN, wanted: None })
             }
         }
     }

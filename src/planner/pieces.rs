@@ -13,13 +13,18 @@ const MOST_PIECES: f64 = 20_000.0;
 const MOST_PIECES_PER_RIDE: f64 = 2000.0;
 const SHORTEST_PIECE_M: f64 = 2.0;
 
+/// Whether junctions alone may offer no way to make the length.
+pub(crate) fn is_sparse(whole: &MapInstance) -> bool {
+    whole.graph.links.len() <= LINKS_FOR_ANY_LENGTH
+}
+
 /// The instance with its roads cut into pieces, if that may better the `outcome` on whole roads.
 pub(crate) fn in_pieces(wishes: &Wishes, whole: &MapInstance, outcome: &Outcome) -> Option<MapInstance> {
     let graph = &whole.graph;
     let turns_back = |turn: &[ArcId]| is_u_turn(wishes.rider.network, graph.link(turn[0]), graph.link(turn[1]));
     let may_help = match &outcome.best {
         Some(best) => graph.links.len() <= LINKS_FOR_A_GOOD_TURN && best.walk.windows(2).any(turns_back),
-        None => graph.links.len() <= LINKS_FOR_ANY_LENGTH || outcome.status == Status::Infeasible,
+        None => is_sparse(whole) || outcome.status == Status::Infeasible,
     };
     may_help.then(|| MapInstance::in_pieces(wishes, piece_m(wishes, whole)))
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::diagnosis::diagnose;
 use super::instance::MapInstance;
 use super::overlap::Footprint;
-use super::pieces::in_pieces;
+use super::pieces::{in_pieces, is_sparse};
 use super::request::TourRequest;
 use super::wishes::Wishes;
 use super::{Control, PlanError, Planner, SolverMethod, report};
@@ -14,6 +14,10 @@ use crate::tour::{SolverStatus, Tour, Tours, Warning};
 
 /// The share of the default work for each alternative after the first.
 const ALTERNATIVE_EFFORT: f64 = 0.5;
+/// The share of a search's default work that tells whether there is a tour at all.
+const SCOUTING_EFFORT: f64 = 0.3;
+/// A difference in score that is more than rounding.
+const NOTABLE_GAIN: f64 = 1.0;
 
 pub(crate) struct Planning<'a> {
     request: &'a TourRequest,
@@ -63,23 +67,38 @@ impl<'a> Planning<'a> {
         Ok(finish(tours, wanted))
     }
 
-    /// Where roads are few, the length may only be made by turning back in mid-road.
     fn solve_first(&self, wanted: usize) -> Result<(MapInstance, Outcome), PlanError> {
         let map = MapInstance::new(&self.wishes);
+        if self.counts_work() || !is_sparse(&map) {
+            return self.whole_or_in_pieces(map, |map| self.solve(map, &[], wanted));
+        }
+        // Work by the clock takes all the time there is, so it must begin on the right instance.
+        let scouting = self.scouting(&self.solver_deadline);
+        let (map, scouted) = self.whole_or_in_pieces(map, |map| self.solve_with(map, &scouting))?;
         let outcome = self.solve(&map, &[], wanted)?;
-        let finer = (!self.solver_deadline.has_passed()).then(|| in_pieces(&self.wishes, &map, &outcome));
-        let Some(finer) = finer.flatten() else { return Ok((map, outcome)) };
-        let second = self.solve(&finer, &[], wanted)?;
-        let score = |outcome: &Outcome| outcome.best.as_ref().map_or(f64::NEG_INFINITY, |best| best.score);
-        let is_better = outcome.best.is_none() || score(&second) > score(&outcome) + 1.0;
-        Ok(if is_better { (finer, second) } else { (map, outcome) })
+        Ok((map, if score(&scouted) > score(&outcome) + NOTABLE_GAIN { scouted } else { outcome }))
+    }
+
+    fn whole_or_in_pieces(
+        &self,
+        whole: MapInstance,
+        solve: impl Fn(&MapInstance) -> Result<Outcome, PlanError>,
+    ) -> Result<(MapInstance, Outcome), PlanError> {
+        let outcome = solve(&whole)?;
+        let finer = (!self.solver_deadline.has_passed()).then(|| in_pieces(&self.wishes, &whole, &outcome));
+        let Some(finer) = finer.flatten() else { return Ok((whole, outcome)) };
+        let second = solve(&finer)?;
+        let is_better = outcome.best.is_none() || score(&second) > score(&outcome) + NOTABLE_GAIN;
+        Ok(if is_better { (finer, second) } else { (whole, outcome) })
+    }
+
+    fn counts_work(&self) -> bool {
+        let solver = self.request.solver;
+        matches!(solver.method, SolverMethod::Auto | SolverMethod::Search) && solver.time_limit_s.is_none()
     }
 
     /// Solves for the tour after `earlier`, in its share of the time for the `remaining` ones.
     fn solve(&self, map: &MapInstance, earlier: &[Tour], remaining: usize) -> Result<Outcome, PlanError> {
-        let solver = self.request.solver;
-        let counts_work =
-            matches!(solver.method, SolverMethod::Auto | SolverMethod::Search) && solver.time_limit_s.is_none();
         let work = Effort::Work(if earlier.is_empty() { 1.0 } else { ALTERNATIVE_EFFORT });
         let tell = |outcome: &Outcome| {
             if let Some(progress) = self.control.progress
@@ -89,15 +108,20 @@ impl<'a> Planning<'a> {
             }
         };
         let options = Options {
-            method: solver.method.into(),
+            method: self.request.solver.method.into(),
             seed: self.request.seed,
-            effort: if counts_work { work } else { Effort::UntilDeadline },
+            effort: if self.counts_work() { work } else { Effort::UntilDeadline },
             deadline: self.solver_deadline.within(self.solver_deadline.remaining() / remaining as u32),
             threads: self.control.threads,
             max_model_bytes: self.planner.limits.max_model_mb.saturating_mul(1 << 20),
             progress: self.control.progress.is_some().then_some(&tell),
         };
-        rtpp::solve(&map.instance, &options).map_err(|error| match error {
+        self.solve_with(map, &options)
+    }
+
+    fn solve_with(&self, map: &MapInstance, options: &Options) -> Result<Outcome, PlanError> {
+        let solver = self.request.solver;
+        rtpp::solve(&map.instance, options).map_err(|error| match error {
             SolveError::ModelTooLarge { .. } => {
                 let detail =
                     format!("solver.method is {}, but {error}; use auto, or a shorter ride", solver.method.name());
@@ -115,25 +139,38 @@ impl<'a> Planning<'a> {
             // A proof among the tours that differ from the earlier ones is no proof among all.
             tour.properties.solver.status = SolverStatus::Feasible;
         }
+        if map.is_in_pieces {
+            // Turning back between two cuts might be better still.
+            let solver = &mut tour.properties.solver;
+            (solver.status, solver.bound, solver.gap) = (SolverStatus::Feasible, None, None);
+        }
         Some(tour)
     }
 
     fn refusal(&self, status: Status) -> PlanError {
         if status != Status::Infeasible && self.solver_deadline.has_passed() {
-            let detail = "no tour was found in time, though one may exist; raise solver.time_limit_s, or leave it out";
+            let detail = "no tour was found in time, though one may exist; leave out solver, to get one or to hear what is in the way";
             return PlanError::no_answer("no_tour_in_time", "solver.time_limit_s", detail.into());
         }
-        let options = Options {
+        let (options, max_distance_km) = (self.scouting(&self.deadline), self.planner.limits.max_distance_km);
+        diagnose(&self.wishes, status == Status::Infeasible, &options, max_distance_km)
+    }
+
+    fn scouting(&self, deadline: &Deadline) -> Options<'static> {
+        Options {
             method: Method::Search,
-            seed: 0,
-            effort: Effort::Work(0.3),
-            deadline: self.deadline.clone(),
+            seed: self.request.seed,
+            effort: Effort::Work(SCOUTING_EFFORT),
+            deadline: deadline.clone(),
             threads: self.control.threads,
             max_model_bytes: 0,
             progress: None,
-        };
-        diagnose(&self.wishes, status == Status::Infeasible, &options, self.planner.limits.max_distance_km)
+        }
     }
+}
+
+fn score(outcome: &Outcome) -> f64 {
+    outcome.best.as_ref().map_or(f64::NEG_INFINITY, |best| best.score)
 }
 
 fn finish(mut tours: Vec<Tour>, wanted: usize) -> Tours {

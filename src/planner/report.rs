@@ -48,7 +48,8 @@ pub(crate) fn tour(
 pub(crate) fn ride(rider: &Rider, legs: &[Leg]) -> Tour {
     let mut tour = Tour::along(rider.network, legs);
     let energy_wh = || legs.iter().map(|leg| rider.energy_wh(leg.stretch)).sum::<f64>();
-    tour.properties.energy_wh = rider.network.has_terrain().then(|| (10.0 * energy_wh()).floor() / 10.0);
+    let has_energy = rider.profile.energy.motor && rider.network.has_terrain();
+    tour.properties.energy_wh = has_energy.then(|| (10.0 * energy_wh()).floor() / 10.0);
     tour
 }
 

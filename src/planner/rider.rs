@@ -7,7 +7,7 @@ use crate::network::{Course, Network, Point, Snap, Stretch};
 use crate::profile::{DEFAULT_PROFILE, Preferences, Profile};
 use crate::tour::Leg;
 
-/// A point is moved at most this much further for the sake of `avoid` or `max_gradient_pct`. Beyond that the
+/// An end is moved at most this much further for the sake of `avoid` or `max_gradient_pct`. Beyond that the
 /// rider would rather hear that the wish is in the way.
 const MOST_EXTRA_SNAP_M: f64 = 100.0;
 
@@ -91,8 +91,15 @@ impl<'a> Rider<'a> {
             return Err(PlanError::no_answer("conflicting_wishes", "avoid", detail));
         }
         let allowed = |course: Course| self.profile.allows(&self.network.facts(course));
-        let nearest = self.network.snap(point, self.max_snap_m, &allowed).ok_or_else(|| self.no_road(field, point))?;
-        if self.avoid.is_none() && self.max_gradient_pct.is_none() {
+        self.network.snap(point, self.max_snap_m, &allowed).ok_or_else(|| self.no_road(field, point))
+    }
+
+    /// The same for an end of the ride, which may move a little further if a ban leaves no way off its road.
+    pub fn snap_end(&self, field: &str, point: Point) -> Result<Snap, PlanError> {
+        let nearest = self.snap(field, point)?;
+        let length_m = self.network.length_m(nearest.road);
+        let mut ways_off = Course::both(nearest.road).into_iter().zip([nearest.offset_m, length_m - nearest.offset_m]);
+        if ways_off.any(|(course, from_m)| self.appraise(Stretch { course, from_m, to_m: length_m }).is_some()) {
             return Ok(nearest);
         }
         let within_m = self.max_snap_m.min(nearest.distance_m + MOST_EXTRA_SNAP_M);

@@ -45,15 +45,16 @@ impl<'a> Wishes<'a> {
         rider.avoid =
             request.avoid.as_ref().map(|area| NoGoArea::new(area, limits.max_polygon_vertices)).transpose()?;
         rider.max_gradient_pct = request.max_gradient_pct;
+        rider.profile.energy.motor |= request.battery_wh.is_some();
         let via = || request.via.iter().enumerate().map(|(index, &point)| (format!("via[{index}]"), point));
         let ends = [("start".into(), request.start), ("end".into(), request.end.unwrap_or(request.start))];
         ends.into_iter().chain(via()).try_for_each(|(field, point)| rider.check_point(&field, point))?;
         check_terrain(planner, request)?;
 
-        let start = rider.snap("start", request.start)?;
+        let start = rider.snap_end("start", request.start)?;
         Ok(Self {
             start,
-            end: request.end.map_or(Ok(start), |end| rider.snap("end", end))?,
+            end: request.end.map_or(Ok(start), |end| rider.snap_end("end", end))?,
             via: via().map(|(field, point)| rider.snap(&field, point)).collect::<Result<_, _>>()?,
             rider,
             length,

@@ -153,6 +153,7 @@ pub(crate) struct Pace {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Energy {
+    pub motor: bool,
     pub mass_kg: Within<20, 500>,
     pub drag_area_m2: Within<0, 3>,
     pub motor_share_pct: Within<1, 100>,

@@ -87,7 +87,8 @@ impl<'a> Scenery<'a> {
         }
         let (rider, [from, to]) = (&self.holiday.rider, ends.map(|place| self.holiday.snap(place)));
         let length = Length { measure: Measure::Seconds, min: 0.0, max: 60.0 * most_min, wanted: None };
-        let MapInstance { graph, mut instance } = MapInstance::new(&Wishes::between(rider.clone(), from, to, length));
+        let MapInstance { graph, mut instance, .. } =
+            MapInstance::new(&Wishes::between(rider.clone(), from, to, length));
         for (arc, link) in instance.arcs.iter_mut().zip(&graph.links) {
             let (length_m, worth_m) = (link.appraisal.length_m, link.appraisal.worth_m);
             let repeated_m = today.shared_m(link).max(EARLIER_DAY_SHARE * self.earlier_days.shared_m(link));

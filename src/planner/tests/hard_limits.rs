@@ -57,7 +57,7 @@ fn check(tour: &Tour, request: &Value) {
         assert!(interval.is_none_or(|(min, max)| (min..=max).contains(&measured)), "{measured} in {request}");
     }
     at_most("max_ascent_m", rises_m.iter().map(|rise| rise.max(0.0)).sum::<f64>() - 0.05);
-    at_most("battery_wh", tour.properties.energy_wh.unwrap());
+    at_most("battery_wh", tour.properties.energy_wh.unwrap_or(f64::INFINITY));
     for (rise_m, step_m) in rises_m.iter().zip(&steps_m) {
         at_most("max_gradient_pct", 100.0 * (rise_m.abs() - 0.01) / step_m);
     }

@@ -166,3 +166,22 @@ fn a_duration_is_met_at_the_riders_own_speed() {
     assert!((tour.properties.duration_s - 1200.0).abs() < 5.0);
     assert!((tour.properties.distance_m - 4000.0).abs() < 10.0);
 }
+
+#[test]
+fn a_time_limit_is_spent_on_an_instance_that_has_a_tour() {
+    let map = Map::new(town());
+    let request = json!({"distance_km": 2, "solver": {"method": "search", "time_limit_s": 3}});
+    let properties = map.plan('M', request).properties;
+    assert!((1900.0..=2100.0).contains(&properties.distance_m));
+    assert_eq!(properties.solver.bound, None);
+}
+
+#[test]
+fn a_ban_elsewhere_on_its_road_does_not_move_a_via_point() {
+    let map = Map::new(sketch("AV-X-B\nC----D", 80.0).way("AVXB", STREET).way("ACDB", STREET));
+    let Point { lat, lon } = map.sketch.point('X');
+    let corners = [[lon - 1e-4, lat - 1e-4], [lon + 1e-4, lat - 1e-4], [lon, lat + 1e-4]];
+    let avoid = json!({"type": "Polygon", "coordinates": [corners]});
+    let request = json!({"distance_km": {"min": 0.1, "max": 1.2}, "via": [map.at('V')], "avoid": avoid});
+    assert_eq!(map.ride('D', request), "DCAVACD");
+}

@@ -57,6 +57,8 @@ fn the_suggested_value_works() {
     for (code, field, mut request) in [
         ("too_short", "distance_km", json!({"distance_km": 1, "end": map.at('Y')})),
         ("too_short", "distance_km", json!({"distance_km": 2, "via": [map.at('E'), map.at('U')]})),
+        ("conflicting_wishes", "max_return_km", json!({"distance_km": 4, "end": map.at('Y'), "max_return_km": 1})),
+        ("no_tour", "distance_km", json!({"distance_km": {"min": 4, "max": 4}})),
         ("conflicting_wishes", "max_ascent_m", json!({"distance_km": 4, "max_ascent_m": 10})),
         ("conflicting_wishes", "max_gradient_pct", json!({"distance_km": 4, "max_gradient_pct": 1, "battery_wh": 500})),
         ("conflicting_wishes", "battery_wh", json!({"distance_km": 4, "battery_wh": 5, "max_ascent_m": 900})),
