@@ -40,7 +40,11 @@ pub(crate) fn is_banned(graph: &LocalGraph, network: &Network, from: &Link, to: 
 
 pub(crate) fn is_u_turn(network: &Network, from: &Link, to: &Link) -> bool {
     let (before, after) = (from.stretch.course, to.stretch.course);
-    to.to == from.from
-        && network.original(before.road()) == network.original(after.road())
-        && (before.is_backward() != after.is_backward() || from.from != from.to)
+    // A ring that is cut once has two pieces with the same ends, so on one road only the direction tells.
+    let is_same_way_back = if before.road() == after.road() {
+        before == after.reversed()
+    } else {
+        network.original(before.road()) == network.original(after.road())
+    };
+    to.to == from.from && is_same_way_back
 }
