@@ -9,6 +9,7 @@ mod instance;
 mod lists;
 mod mip;
 mod options;
+pub(crate) mod paths;
 mod problem;
 mod prune;
 mod reduce;

@@ -1,9 +1,6 @@
 //! Drops the arcs that no feasible walk can ride, by shortest paths from the start and to the end.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::{Arc, ArcId, Dependency, Instance, Layout, Lists, NodeId, Pair, Prize, Resource, Turn, slack};
+use super::{Arc, ArcId, Dependency, Instance, Layout, Lists, NodeId, Pair, Prize, Resource, Turn, paths, slack};
 
 /// What is left of an instance: renumbered, with its arcs sorted by tail.
 pub struct Pruned {
@@ -72,8 +69,8 @@ fn distances(
     let steps = arcs.iter().map(|&id| {
         let Arc { from, to, .. } = instance.arcs[id.index()];
         match sweep {
-            Sweep::FromStart => (from.index(), (to, weight(id))),
-            Sweep::ToEnd => (to.index(), (from, weight(id))),
+            Sweep::FromStart => (from.index(), (to.index(), weight(id))),
+            Sweep::ToEnd => (to.index(), (from.index(), weight(id))),
         }
     });
     let steps = Lists::new(instance.node_count, steps);
@@ -81,24 +78,7 @@ fn distances(
         Sweep::FromStart => instance.start,
         Sweep::ToEnd => instance.end,
     };
-    let mut distance = vec![f64::INFINITY; instance.node_count];
-    distance[root.index()] = 0.0;
-    // The bits of floats that are not negative sort as the floats do.
-    let mut queue = BinaryHeap::from([Reverse((0u64, root))]);
-    while let Some(Reverse((bits, node))) = queue.pop() {
-        let here = f64::from_bits(bits);
-        if here > distance[node.index()] {
-            continue;
-        }
-        for &(next, weight) in steps.of(node.index()) {
-            let there = here + weight;
-            if there <= limit && there < distance[next.index()] {
-                distance[next.index()] = there;
-                queue.push(Reverse((there.to_bits(), next)));
-            }
-        }
-    }
-    distance
+    paths::distances(instance.node_count, [root.index()], limit, |node| steps.of(node).iter().copied())
 }
 
 /// Drops the arcs that depend, however indirectly, on a dropped one.

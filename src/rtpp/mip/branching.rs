@@ -4,8 +4,8 @@ use super::branch::Branch;
 use super::cuts::live_entries;
 use super::linear::{Column, TOLERANCE, first_rides, fractionality, sum};
 use super::model::Model;
-use super::paths::distances;
 use super::reach::narrow_by_cost;
+use crate::rtpp::paths::distances;
 use crate::rtpp::{ArcId, NodeId, Problem};
 
 /// The radii to try for a region round a node, as shares of the way to it from what the LP is sure of.

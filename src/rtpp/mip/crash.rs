@@ -7,8 +7,8 @@ use super::graph::{SINK, SOURCE};
 use super::highs::Place;
 use super::linear::Column;
 use super::model::Model;
-use super::paths::distances;
 use crate::rtpp::Solution;
+use crate::rtpp::paths::distances;
 
 /// The price of cost, as a multiple of what a good walk earns for it. An LP does better than any walk.
 const MARK_UP: f64 = 1.1;

@@ -11,7 +11,6 @@ mod highs;
 mod linear;
 mod min_cut;
 mod model;
-mod paths;
 #[cfg(test)]
 mod plain;
 mod reach;

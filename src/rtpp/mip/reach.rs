@@ -4,8 +4,8 @@ use super::branch::Branch;
 use super::graph::{SINK, SOURCE};
 use super::linear::Column;
 use super::model::Model;
-use super::paths::distances;
 use super::relaxation::Point;
+use crate::rtpp::paths::distances;
 use crate::rtpp::{ArcId, NodeId, slack};
 
 /// How many goals are considered together. The work doubles with each.
